@@ -1,0 +1,108 @@
+(* Every definition and every claim. The other files only prove [all_claims], at the bottom. *)
+From Coq Require Import Arith Reals.
+
+(** * Factorizations. Indices start at 0, and entries out of range mean nothing. *)
+
+Definition matrix := nat -> nat -> R.
+
+(* f 0 + ... + f (r-1) *)
+Fixpoint sum (r : nat) (f : nat -> R) : R :=
+  match r with 0 => 0%R | S t => (sum t f + f t)%R end.
+
+(* The slack of edge i at vertex j of the regular n-gon. INR turns a natural number into a real. *)
+Definition slack (n i j : nat) : R :=
+  (cos (PI / INR n) - cos ((2 * (INR j - INR i) + 1) * (PI / INR n)))%R.
+
+Definition factorization (n r : nat) (U V : matrix) : Prop :=
+  (forall i t, i < n -> t < r -> (0 <= U i t)%R) /\
+  (forall t j, t < r -> j < n -> (0 <= V t j)%R) /\
+  (forall i j, i < n -> j < n -> sum r (fun t => U i t * V t j)%R = slack n i j).
+
+(* xc(n) <= r *)
+Definition factorizable (n r : nat) : Prop := exists U V, factorization n r U V.
+
+(** * The upper bound: Theorem 3 of Vandaele, Gillis and Glineur, arXiv 1505.08031 *)
+
+Definition paper_size (n : nat) : nat :=
+  let k := Nat.log2_up n in
+  if n <=? 2 ^ (k - 1) + 2 ^ (k - 2) then 2 * k - 1 else 2 * k.
+
+Definition upper_bound : Prop := forall n, 3 <= n -> factorizable n (paper_size n).
+
+(** * Support patterns. Row i sits at position 2i of a cycle of length 2n, and column j at 2j+1. *)
+
+(* [z p t = true] says that term t is in the support at position p. *)
+Definition pattern := nat -> nat -> bool.
+
+Definition is_positive (x : R) : bool := if Rlt_dec 0 x then true else false.
+
+Definition supports (U V : matrix) : pattern := fun p t =>
+  is_positive (if Nat.even p then U (p / 2) t else V t (p / 2)).
+
+(* The number of t < r in a set. *)
+Fixpoint size (r : nat) (set : nat -> bool) : nat :=
+  match r with 0 => 0 | S t => size t set + (if set t then 1 else 0) end.
+
+Definition neighbours (n p q : nat) : Prop :=
+  p < 2 * n /\ q < 2 * n /\
+  (q = p + 1 \/ p = q + 1 \/ (p = 0 /\ q + 1 = 2 * n) \/ (q = 0 /\ p + 1 = 2 * n)).
+
+Definition shared (z : pattern) (i j t : nat) : Prop := z (2 * i) t = true /\ z (2 * j + 1) t = true.
+
+Definition solo (r : nat) (z : pattern) (i j t : nat) : Prop :=
+  shared z i j t /\ forall s, s < r -> shared z i j s -> s = t.
+
+Definition Zeros (n r : nat) (z : pattern) : Prop :=
+  forall p q t, neighbours n p q -> t < r -> z p t = true -> z q t = false.
+
+Definition Cover (n r : nat) (z : pattern) : Prop :=
+  forall i j, i < n -> j < n -> ~ neighbours n (2 * i) (2 * j + 1) -> exists t, t < r /\ shared z i j t.
+
+Definition Refinement (n r : nat) (z : pattern) : Prop :=
+  forall i j i' j' t, i < n -> j < n -> i' < n -> j' < n -> t < r ->
+  solo r z i j t -> solo r z i' j' t ->
+  (slack n i j * slack n i' j' <= slack n i j' * slack n i' j)%R.
+
+Definition admissible (n r : nat) (z : pattern) : Prop := Zeros n r z /\ Cover n r z /\ Refinement n r z.
+
+Definition cap (a b p : nat) : nat := if Nat.even p then a else b.
+
+Definition Capped (n r a b : nat) (z : pattern) : Prop :=
+  forall p, p < 2 * n -> size r (z p) <= cap a b p.
+
+(* Each support has its full size, or is the complement of the union of its two neighbours. *)
+Definition Maximal (n r a b : nat) (z : pattern) : Prop :=
+  forall p, p < 2 * n ->
+  size r (z p) = cap a b p \/
+  forall t, t < r -> (z p t = true <-> forall q, neighbours n p q -> z q t = false).
+
+Definition within (z z' : pattern) : Prop := forall p t, z p t = true -> z' p t = true.
+
+(** * What the search rests on *)
+
+Definition supports_are_admissible : Prop :=
+  forall n r U V, 3 <= n -> factorization n r U V -> admissible n r (supports U V).
+
+(* Enlarging supports keeps Cover and Refinement, as long as neighbours stay disjoint. *)
+Definition enlarging_is_harmless : Prop :=
+  forall n r z z', admissible n r z -> within z z' -> Zeros n r z' -> admissible n r z'.
+
+(* With a = b = r the caps say nothing, which is the case of a search without Sparsity. *)
+Definition maximal_enlargement : Prop :=
+  forall n r a b z, Zeros n r z -> Capped n r a b z ->
+  exists z', within z z' /\ Zeros n r z' /\ Capped n r a b z' /\ Maximal n r a b z'.
+
+Definition sparsity : Prop :=
+  forall n r, 3 <= n -> factorizable n r ->
+  exists a b U V, a + b + 1 = r /\ a <= b /\ factorization n r U V /\ Capped n r a b (supports U V).
+
+Definition padding : Prop := forall n r r', r <= r' -> factorizable n r -> factorizable n r'.
+
+(* So a search that finds no such pattern proves xc(n) > r. *)
+Definition search_is_complete : Prop :=
+  forall n r, 3 <= n -> factorizable n r ->
+  exists a b z, a + b + 1 = r /\ a <= b /\ admissible n r z /\ Capped n r a b z /\ Maximal n r a b z.
+
+Definition all_claims : Prop :=
+  upper_bound /\ supports_are_admissible /\ enlarging_is_harmless /\ maximal_enlargement /\
+  sparsity /\ padding /\ search_is_complete.
