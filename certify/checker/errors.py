@@ -1,0 +1,32 @@
+"""The three ways in which a check can end without a proof."""
+
+
+class CertifyError(Exception):
+    """A failure with a message for the user, a verdict word and an exit status."""
+
+    word = "ERROR"
+    status = 2
+
+
+class Rejected(CertifyError):
+    """The input is malformed, or a step of its proof is false."""
+
+    word = "REJECTED"
+    status = 1
+
+
+class Refused(CertifyError):
+    """No judgement: wrong usage, an unreadable file, an unknown version, or input past a limit."""
+
+
+class Incomplete(CertifyError):
+    """Nothing false was found, but the proof was not checked to its end."""
+
+    word = "INCOMPLETE"
+    status = 3
+
+
+def require(condition: bool, message: str, error: type[CertifyError] = Rejected) -> None:
+    """Unlike `assert`, this survives `python -O`."""
+    if not condition:
+        raise error(message)

@@ -1,0 +1,33 @@
+"""Every limit of the checker. Input past one of them is refused (status 2), not judged."""
+
+from .errors import Refused, require
+
+# The text, measured before it is parsed.
+MAX_BYTES = 2**27  # before and after gzip
+MAX_MARKS = 16_000_000  # characters among " , [ ] { }, which bound the number of JSON items
+MAX_NESTING = 32
+MAX_DIGITS = 4_000  # in a row, and in the common denominator of all coefficients
+
+# The claim.
+MAX_N_EXPONENT = 1_000
+MAX_N = 10**MAX_N_EXPONENT
+MAX_UPPER_BOUND = 10_000
+
+# Explicit factorizations.
+MAX_EXPLICIT_N = 100_000
+MAX_ORDER = 4_000_000  # lcm(2 denominator, 4 n), the order of the root of unity
+MAX_VALUES = 500_000
+MAX_TERMS = 1_000_000  # over all values
+MAX_PRECISION = 2**16  # bits, to tell a value from an end of its interval
+MAX_WORK = 20_000_000_000  # steps of a few nanoseconds: the limits above would allow years if combined
+
+
+class Budget:
+    """Counts the work on one factorization. Each piece of work is paid for before it starts."""
+
+    def __init__(self) -> None:
+        self.spent = 0
+
+    def spend(self, steps: int, purpose: str) -> None:
+        self.spent += steps
+        require(self.spent <= MAX_WORK, f"{purpose} would pass the work limit of {MAX_WORK:,} steps", Refused)
