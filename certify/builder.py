@@ -1,0 +1,74 @@
+"""From exact factors and bounds to certificates."""
+
+from math import lcm
+from typing import Any
+
+import numpy as np
+
+from .bounds import best_counting_bound
+from .certificate import Certificate
+from .checker.errors import Refused, Rejected, require
+from .checker.verdict import write_integer
+from .factorization import Factorization
+from .folding import Folding
+
+Section = dict[str, Any]
+EXPLICIT_BY_DEFAULT = 10_000
+
+
+def generate(n: int, method: str | None = None) -> Certificate:
+    """The paper's upper bound and our best lower bound. `method` is "factorization" or "folds"."""
+    require(method in (None, "factorization", "folds"), f"unknown method {method!r}", Refused)
+    folding = Folding(n)
+    explicit = method == "factorization" or (method is None and n <= EXPLICIT_BY_DEFAULT)
+    upper = explicit_section(folding.expand()) if explicit else folds_section(folding)
+    return assemble(folding.n, upper, lower_section(folding.n))
+
+
+def assemble(
+    n: int, upper: Section | None = None, lower: Section | None = None, about: Section | None = None
+) -> Certificate:
+    sections = {"upper": upper, "lower": lower, "about": about}
+    header = {"format": "certify-ngon", "version": 1, "n": write_integer(n)}
+    return Certificate(header | {key: section for key, section in sections.items() if section is not None})
+
+
+def lower_section(n: int) -> Section:
+    method, bound = best_counting_bound(n)
+    return {"bound": bound, "method": method}
+
+
+def folds_section(folding: Folding) -> Section:
+    return {"bound": folding.rank, "method": "folds", "widths": [write_integer(w) for w in folding.widths]}
+
+
+def explicit_section(factors: Factorization) -> Section:
+    """The evidence for any exact U and V. A negative entry is rejected; the product is the checker's job."""
+    used = [np.flatnonzero(np.bincount(matrix.indices.ravel(order="K"))).tolist() for matrix in factors]
+    angles = {m.values[old].denominator for m, olds in zip(factors, used, strict=True) for old in olds}
+    denominator = lcm(2 * factors.n, *angles)
+    values: list[Section] = [{"terms": [], "interval": ["0", "0"]}]
+    places: dict[tuple[tuple[str, int], ...], int] = {(): 0}
+    indices = {}
+    for name, matrix, olds in zip("UV", factors, used, strict=True):
+        renumbered = np.zeros(len(matrix.values), np.int32)
+        for old in olds:
+            value = matrix.values[old]
+            terms = tuple((str(q), k) for q, k in value.over(denominator))
+            if terms not in places:
+                lo, hi = value.interval()
+                if lo.startswith("-"):
+                    i, j = np.argwhere(matrix.indices == old)[0]
+                    raise Rejected(f"{name}[{i}][{j}] is negative: it lies between {lo} and {hi}")
+                places[terms] = 0 if hi == "0" else len(values)
+                if places[terms]:
+                    values.append({"terms": [list(term) for term in terms], "interval": [lo, hi]})
+            renumbered[old] = places[terms]
+        indices[name] = renumbered[matrix.indices].tolist()
+    return {
+        "bound": factors.rank,
+        "method": "factorization",
+        "denominator": denominator,
+        "values": values,
+        **indices,
+    }
