@@ -1,0 +1,94 @@
+"""The `certify` command. A sub-command is a module with EXAMPLES, `configure` and `run`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from .. import __version__
+from ..checker.errors import CertifyError, Incomplete, Refused
+from .terminal import note
+
+# name: (module, one line of help). Only the module of the command that runs is imported.
+COMMANDS = {
+    "generate": ("generate", "write a certificate for each n, and check it"),
+    "verify": ("verify", "check certificates, or every one in a folder"),
+    "bounds": ("bounds", "tabulate the lower and upper bounds"),
+    "entry": ("entry", "print one entry of U or V, exactly and with an interval"),
+}
+EPILOG = """\
+examples:
+  certify generate 9           write ngon-9.json and check it
+  certify verify ngon-9.json   check it again
+  certify bounds 3-48          see where the bounds meet
+
+exit status: 0 success, 1 rejected, 2 wrong usage or past a limit, 3 incomplete
+"""
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.print_usage(sys.stderr)
+        note(f"{self.prog}: error: {message}")
+        sys.exit(Refused.status)
+
+
+def dispatch(words: list[str]) -> int:
+    layout = argparse.RawDescriptionHelpFormatter
+    if words and words[0] in COMMANDS:
+        name, summary = COMMANDS[words[0]]
+        module = import_module(f"{__name__}.{name}")
+        examples = f"examples:\n{module.EXAMPLES}"
+        parser = Parser(f"certify {words[0]}", description=summary, epilog=examples, formatter_class=layout)
+        module.configure(parser)
+        # Options may stand between positional arguments, except where argparse cannot do that.
+        plain = "--" in words or parser._subparsers is not None
+        status: int = module.run((parser.parse_args if plain else parser.parse_intermixed_args)(words[1:]))
+        return status
+    about = "Prove how many inequalities a regular n-gon needs."
+    parser = Parser("certify", description=about, epilog=EPILOG, formatter_class=layout)
+    parser.add_argument("--version", action="version", version=f"certify-ngon {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", title="commands")
+    for command, (_, summary) in COMMANDS.items():
+        commands.add_parser(command, help=summary)
+    parser.parse_args(words)
+    parser.print_help(sys.stderr)
+    return Refused.status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Nothing that proves uses BLAS, and starting its threads costs more than a small check.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            return dispatch(list(sys.argv[1:] if argv is None else argv))
+        finally:
+            sys.stdout.flush()
+    except CertifyError as error:
+        note(f"certify: {error}")
+        return error.status
+    except KeyboardInterrupt:
+        note("certify: interrupted")
+        return Incomplete.status
+    except BrokenPipeError:
+        discard_output()
+        return Incomplete.status
+    except OSError as error:
+        note(f"certify: {error}")
+        if error.filename is None:
+            discard_output()
+        return Refused.status
+    except MemoryError:
+        note("certify: out of memory")
+        return Refused.status
+
+
+def discard_output() -> None:
+    """Python flushes once more when it exits, which would fail again and print a traceback."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -1,0 +1,27 @@
+"""The certificate that a reading command works on: a file, or a plain n."""
+
+import os
+import re
+
+from ..builder import generate
+from ..certificate import Certificate, verify
+from ..checker.errors import Refused, Rejected, require
+from ..checker.verdict import Verdict
+from ..storage import load
+from .numbers import parse_n
+
+
+def open_source(text: str) -> Certificate:
+    """Load the file of this name; if there is none and the name is a number, generate its certificate."""
+    if not os.path.exists(text) and re.fullmatch(r"[-+*^0-9]+", text):
+        return generate(parse_n(text))
+    return load(text)
+
+
+def check_upper(certificate: Certificate) -> Verdict:
+    """Prove the upper bound alone, so that a long search is not replayed. Raises unless it is proved."""
+    require(certificate.upper is not None, "the certificate has no upper bound, and so no factors", Refused)
+    verdict = verify({key: item for key, item in certificate.document.items() if key != "lower"})
+    error = Rejected if verdict.status == Rejected.status else Refused
+    require(bool(verdict), f"the upper bound is not proved: {verdict.reason}", error)
+    return verdict

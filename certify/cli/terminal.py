@@ -1,0 +1,51 @@
+"""Results on standard output; notes and progress bars on standard error."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sized
+from contextlib import nullcontext
+from time import monotonic
+from typing import TextIO, TypeVar
+
+T = TypeVar("T")
+PATIENCE = 0.5  # seconds before a bar appears
+
+
+def emit(text: str, stream: TextIO | None = None) -> None:
+    """Print a result at once, above any progress bar."""
+    stream = stream or sys.stdout
+    bars = sys.modules.get("tqdm")
+    with bars.tqdm.external_write_mode(file=stream) if bars else nullcontext():
+        print(text, file=stream, flush=True)
+
+
+def note(message: str) -> None:
+    """One line on standard error. The message may hold a user's text."""
+    from ..checker.verdict import inert
+
+    emit(inert(message), sys.stderr)
+
+
+def progress(steps: Iterable[T], label: str, total: int | None = None) -> Iterable[T]:
+    """Show a bar on a terminal once the loop has turned out to be slow."""
+    if not sys.stderr.isatty():
+        return steps
+    return _with_bar(iter(steps), label, len(steps) if isinstance(steps, Sized) else total)
+
+
+def _with_bar(steps: Iterator[T], label: str, total: int | None) -> Iterator[T]:
+    deadline = monotonic() + PATIENCE
+    for done, step in enumerate(steps, 1):
+        yield step
+        if monotonic() > deadline:
+            from tqdm import tqdm
+
+            yield from tqdm(steps, label, total, initial=done, leave=False)
+            return
+
+
+def summarize(outcomes: Counter[str], noun: str) -> None:
+    if outcomes.total() > 1:
+        note(
+            f"{outcomes.total()} {noun}: " + ", ".join(f"{count} {word}" for word, count in outcomes.items())
+        )
