@@ -29,7 +29,8 @@ clean:
 	coqc -q -noglob $(PATHS) $<
 
 .dependencies: $(SOURCES)
-	@command -v coqdep > /dev/null || { echo "error: Coq is not installed (Debian: apt install coq)" >&2; exit 1; }
+	@command -v coqdep > /dev/null \
+	  || { echo "error: Coq is not installed (Debian: apt install coq)" >&2; exit 1; }
 	coqdep $(PATHS) $(SOURCES) > $@
 
 ifneq ($(MAKECMDGOALS),clean)

@@ -11,7 +11,9 @@ Lemma dot_comm m x y : dot m x y = dot m y x.
 Proof. apply sum_ext. intros. ring. Qed.
 
 Lemma dot_subtract m x y c w : dot m x (fun t => y t - c * w t) = dot m x y - c * dot m x w.
-Proof. unfold dot. rewrite (sum_linear m 1 (fun t => x t * y t) (- c) (fun t => x t * w t)); intros; ring. Qed.
+Proof.
+  unfold dot. rewrite (sum_linear m 1 (fun t => x t * y t) (- c) (fun t => x t * w t)); intros; ring.
+Qed.
 
 Lemma dot_scale m x c w : dot m x (fun t => c * w t) = c * dot m x w.
 Proof. unfold dot. rewrite sum_scale. apply sum_ext. intros. ring. Qed.
@@ -87,16 +89,19 @@ Proof.
     - exists u. destruct (Nat.ltb_spec u r); [auto|lia].
     - intros t ? ?. destruct (Nat.ltb_spec t r); auto.
     - intros j Hj. unfold dot. cbn [sum]. rewrite Nat.ltb_irrefl, Rmult_0_l, Rplus_0_r.
-      etransitivity; [|exact (Rel j Hj)]. apply sum_ext. intros t ?. destruct (Nat.ltb_spec t r); [auto|lia]. }
+      etransitivity; [|exact (Rel j Hj)]. apply sum_ext. intros t ?.
+      destruct (Nat.ltb_spec t r); [auto|lia]. }
   destruct (P r) eqn:Pr.
-  2: { right. exists W. intros s t ? ? ? ?. assert (s <> r /\ t <> r) by (split; congruence). apply Dual; auto; lia. }
+  2: { right. exists W. intros s t ? ? ? ?. assert (s <> r /\ t <> r) by (split; congruence).
+    apply Dual; auto; lia. }
   (* Take from the new row its components c along the old ones, and look at what is left. *)
   set (W0 := fun s j => if P s then W s j else 0).
   set (c := fun s => dot n (V r) (W0 s)).
   destruct (search n (fun j => V r j - dot r c (column V j) <> 0) (fun j => V r j - dot r c (column V j) = 0))
     as [(j & Hj & Pivot)|Spanned].
   { intros j _. destruct (Req_dec (V r j - dot r c (column V j)) 0); auto. }
-  - right. set (w := fun k => / (V r j - dot r c (column V j)) * (delta j k - 1 * dot r (column W0 k) (column V j))).
+  - right. set (w := fun k => / (V r j - dot r c (column V j)) *
+    (delta j k - 1 * dot r (column W0 k) (column V j))).
     assert (New : forall t, (t < S r)%nat -> P t = true -> dot n (V t) w = delta r t).
     { intros t Ht Pt. unfold w. rewrite dot_scale, dot_subtract, dot_delta, dot_assoc by auto.
       destruct (Nat.eq_dec t r) as [->|].

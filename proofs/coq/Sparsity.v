@@ -42,8 +42,10 @@ Section Sylvester.
     { rewrite map_length. cbn [size]. rewrite P1, P2, (size_ext r P (support (U i))) by apply Low.
       unfold vector in *. lia. }
     set (y := fun j => dot (S (S r)) (column Y j) x).
-    assert (Expand : forall e, dot n e y = (dot r (fun s => dot n e (Y s)) x + e i * x r + e before * x (S r))%R).
-    { intros e. unfold y. rewrite dot_assoc, <- (dot_delta n e i), <- (dot_delta n e before), <- Y1, <- Y2; auto. }
+    assert (Expand : forall e, dot n e y =
+      (dot r (fun s => dot n e (Y s)) x + e i * x r + e before * x (S r))%R).
+    { intros e. unfold y.
+      rewrite dot_assoc, <- (dot_delta n e i), <- (dot_delta n e before), <- Y1, <- Y2; auto. }
     exists y. split.
     { intros e He. unfold y. rewrite dot_assoc. exact (Solves _ (in_map _ _ _ He)). }
     intros Zero.
@@ -51,7 +53,8 @@ Section Sylvester.
     { intros t Ht. destruct (support (U i) t) eqn:It; [|apply Off; [lia|now rewrite (proj2 (Low t Ht))]].
       assert (V t i = 0 /\ V t before = 0)%R as [E1 E2].
       { apply is_positive_true in It.
-        split; (apply (Rmult_eq_reg_l (U i t)); [|lra]); rewrite (zero_term F); unfold neighbours; lra || lia. }
+        split; (apply (Rmult_eq_reg_l (U i t)); [|lra]); rewrite (zero_term F); unfold neighbours;
+          lra || lia. }
       rewrite <- (Zero t Ht), Expand, E1, E2, !Rmult_0_l, !Rplus_0_r, dot_comm, <- (dot_delta r x t Ht).
       apply sum_ext. intros s Hs. destruct (Low s Hs) as [-> Ps]. destruct (support (U i) s) eqn:Is.
       - rewrite Dual by auto. unfold delta. now rewrite Nat.eqb_sym.
@@ -60,7 +63,8 @@ Section Sylvester.
     { intros k Hk. pose proof (Expand (slack n k)) as E.
       rewrite <- apply_factors, !(dot_zero r) in E by auto. lra. }
     assert (x r = 0%R).
-    { specialize (Rows before ltac:(auto)). rewrite (slack_zero n before before) in Rows by (unfold neighbours; lia).
+    { specialize (Rows before ltac:(auto)).
+      rewrite (slack_zero n before before) in Rows by (unfold neighbours; lia).
       assert (0 < slack n before i)%R by (apply slack_positive; unfold neighbours; lia). nra. }
     assert (x (S r) = 0%R).
     { specialize (Rows after ltac:(auto)). rewrite (slack_zero n after i) in Rows by (unfold neighbours; lia).
@@ -86,7 +90,8 @@ Section Sylvester.
     assert (First : dot n (slack n j) y = 0%R) by (apply Edge; unfold neighbours; lia).
     assert (Second : dot n (slack n (S j)) y = 0%R).
     { destruct (Nat.eq_dec (S j) n) as [E|]; [|apply Edge; unfold neighbours; lia].
-      rewrite E, <- (Edge 0) by (unfold neighbours; lia). apply sum_ext. intros. rewrite slack_last_row; auto; lia. }
+      rewrite E, <- (Edge 0) by (unfold neighbours; lia). apply sum_ext. intros.
+      rewrite slack_last_row; auto; lia. }
     apply Nonzero, (independent_relation r n (column U) J (fun t => dot n (V t) y) HJ); [|exact Off].
     intros k Hk. rewrite dot_comm. change (column (column U) k) with (U k). rewrite apply_factors by auto.
     destruct (rows_span n j k Hn) as (p & q & w & Span).
@@ -122,7 +127,8 @@ Proof.
 Qed.
 
 Lemma capped_supports n r a b U V :
-  (forall i, i < n -> size r (support (U i)) <= a) -> (forall j, j < n -> size r (support (column V j)) <= b) ->
+  (forall i, i < n -> size r (support (U i)) <= a) ->
+  (forall j, j < n -> size r (support (column V j)) <= b) ->
   Capped n r a b (supports U V).
 Proof.
   intros Rows Columns p Hp. unfold cap. destruct (row_or_column p) as [i [->| ->]].

@@ -76,6 +76,9 @@ Definition Maximal (n r a b : nat) (z : pattern) : Prop :=
   size r (z p) = cap a b p \/
   forall t, t < r -> (z p t = true <-> forall q, neighbours n p q -> z q t = false).
 
+Definition candidate (n r a b : nat) (z : pattern) : Prop :=
+  admissible n r z /\ Capped n r a b z /\ Maximal n r a b z.
+
 Definition within (z z' : pattern) : Prop := forall p t, z p t = true -> z' p t = true.
 
 (** * What the search rests on *)
@@ -98,11 +101,21 @@ Definition sparsity : Prop :=
 
 Definition padding : Prop := forall n r r', r <= r' -> factorizable n r -> factorizable n r'.
 
-(* So a search that finds no such pattern proves xc(n) > r. *)
+(* So a search that finds no candidate proves xc(n) > r. *)
 Definition search_is_complete : Prop :=
-  forall n r, 3 <= n -> factorizable n r ->
-  exists a b z, a + b + 1 = r /\ a <= b /\ admissible n r z /\ Capped n r a b z /\ Maximal n r a b z.
+  forall n r, 3 <= n -> factorizable n r -> exists a b z, a + b + 1 = r /\ a <= b /\ candidate n r a b z.
+
+(* The cycle may be read from any position s, in either direction. An odd s swaps the two caps. *)
+Definition dihedral_symmetry : Prop :=
+  forall n r a b z s, s < 2 * n -> candidate n r a b z ->
+  candidate n r (cap a b s) (cap b a s) (fun p => z ((s + p) mod (2 * n))) /\
+  candidate n r (cap a b s) (cap b a s) (fun p => z ((s + 2 * n - p) mod (2 * n))).
+
+(* The terms may be permuted by f, whose inverse is g. *)
+Definition relabelling : Prop :=
+  forall n r a b z f g, (forall t, t < r -> f t < r /\ g t < r /\ g (f t) = t /\ f (g t) = t) ->
+  candidate n r a b z -> candidate n r a b (fun p t => z p (f t)).
 
 Definition all_claims : Prop :=
   upper_bound /\ supports_are_admissible /\ enlarging_is_harmless /\ maximal_enlargement /\
-  sparsity /\ padding /\ search_is_complete.
+  sparsity /\ padding /\ search_is_complete /\ dihedral_symmetry /\ relabelling.

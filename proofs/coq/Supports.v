@@ -34,7 +34,8 @@ Section Factorization.
     intros N ?. pose proof (slack_zero n i j N). destruct (term_bounds i j t); try (destruct N; lia). lra.
   Qed.
 
-  Lemma shared_or_zero i j t : i < n -> j < n -> t < r -> shared (supports U V) i j t \/ (U i t * V t j = 0)%R.
+  Lemma shared_or_zero i j t :
+    i < n -> j < n -> t < r -> shared (supports U V) i j t \/ (U i t * V t j = 0)%R.
   Proof.
     destruct F as (HU & HV & _). intros. unfold shared.
     rewrite supports_row, supports_column, !is_positive_true.

@@ -1,6 +1,6 @@
 (* The claims of Statements.v, put together. *)
 From Coq Require Import Arith Reals Lra Lia.
-From Ngon Require Import Statements Finite Folding Supports Enlarging Sparsity.
+From Ngon Require Import Statements Finite Folding Supports Enlarging Sparsity Symmetry.
 
 Theorem padding_holds : padding.
 Proof.
@@ -18,11 +18,12 @@ Proof.
   intros n r Hn F0. destruct (sparsity_holds n r Hn F0) as (a & b & U & V & ? & ? & F & C).
   pose proof (supports_are_admissible_holds n r U V Hn F) as A.
   destruct (maximal_enlargement_holds n r a b _ (proj1 A) C) as (z & W & Z & ? & ?).
-  pose proof (enlarging_is_harmless_holds n r _ z A W Z). exists a, b, z. auto.
+  pose proof (enlarging_is_harmless_holds n r _ z A W Z). exists a, b, z. unfold candidate. auto.
 Qed.
 
 Theorem all_claims_hold : all_claims.
 Proof.
   exact (conj upper_bound_holds (conj supports_are_admissible_holds (conj enlarging_is_harmless_holds
-        (conj maximal_enlargement_holds (conj sparsity_holds (conj padding_holds search_is_complete_holds)))))).
+        (conj maximal_enlargement_holds (conj sparsity_holds (conj padding_holds
+        (conj search_is_complete_holds (conj dihedral_symmetry_holds relabelling_holds)))))))).
 Qed.

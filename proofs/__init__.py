@@ -1,0 +1,1 @@
+"""What holds for every n. `python -m proofs.symbolic` runs the part that is written in Python."""
