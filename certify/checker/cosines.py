@@ -1,10 +1,10 @@
 """Exact signs of sums of cosines: zero is decided in integers, any other sign by Arb balls."""
 
+from collections import Counter
 from collections.abc import Iterable
 from math import lcm
 from typing import Any
 
-import numpy as np
 from flint import arb, ctx, fmpq, fmpz
 from numpy.typing import NDArray
 
@@ -17,7 +17,7 @@ Integers = NDArray[Any]  # int64 under a checked bound, otherwise Python integer
 
 def big_step(bits: int) -> int:
     """The cost of one operation on Python integers of this size, where one on int64 costs 1."""
-    return 30 + (bits // 64) ** 2
+    return 30 + (bits // 64) ** 2 // 8
 
 
 class Cosines:
@@ -38,7 +38,7 @@ class Cosines:
 
     def traces(self, coefficients: Integers) -> Integers:
         """For f(z) = sum of coefficients[k] (z^k + z^-k), list the sums of f(z) z^a over the primitive
-        roots of unity z, for a = 0..order-1, up to one positive factor. All are 0 exactly when f(z) is.
+        roots of unity z, for a = 0..order-1, up to one positive factor.
 
         The step for a prime p multiplies f by p - (1 + y + ... + y^(p-1)), y = z^(order/p). At a root of
         unity that is 0 if y = 1 and p otherwise, so only the primitive roots survive all steps.
@@ -55,13 +55,18 @@ class Cosines:
         return f
 
     def is_zero(self, value: Sum) -> bool:
+        """The factors 1 - z^(order/p) vanish at all roots of unity but the primitive ones. So f(z) is 0 at
+        those exactly when f times all the factors is 0 modulo z^order - 1."""
         scale = lcm(*(int(q.q) for q in value.values()))
         bits = scale.bit_length() + max((q.height_bits() for q in value.values()), default=0)
-        self.budget.spend(self.order * (1 + len(self.primes)) * big_step(bits), "an exact comparison")
-        coefficients = np.zeros(self.order, dtype=object)
+        self.budget.spend(50 * len(value) * 2 ** len(self.primes) * big_step(bits), "an exact comparison")
+        f: Counter[int] = Counter()
         for k, q in value.items():
-            coefficients[k] = int((q * scale).p)
-        return not self.traces(coefficients).any()
+            f[k % self.order] += int((q * scale).p)
+            f[-k % self.order] += int((q * scale).p)
+        for p in self.primes:
+            f.subtract({(k + self.order // p) % self.order: c for k, c in f.items()})
+        return not any(f.values())
 
     def ball(self, value: Sum) -> arb:
         """An enclosure at Arb's current precision."""
@@ -70,14 +75,13 @@ class Cosines:
 
     def sign(self, value: Sum, where: str = "a value") -> int:
         """-1, 0 or 1. A ball that contains 0 is neither > 0 nor < 0, and decides nothing."""
-        value = {k: q for k, q in value.items() if q != 0}
         precision = first = 128
         while precision <= MAX_PRECISION:
             with ctx.workprec(precision):
                 ball = self.ball(value)
             if ball > 0 or ball < 0:
                 return 1 if ball > 0 else -1
-            if precision == first and (not value or self.is_zero(value)):
+            if precision == first and self.is_zero(value):
                 return 0
             precision *= 2
         raise Refused(f"the sign of {where} is still open at the limit of {MAX_PRECISION:,} bits")

@@ -37,8 +37,8 @@ def wrong_entry(
     dtype, step = (np.int64, 1) if largest < 2**63 else (object, big_step(2 * norm.bit_length()))
 
     depths = [int(lengths[side].max(axis=0).sum()) + 3 for side in (u, v.T)]
-    products = sum(2 * n * depth**2 for depth in depths) + sum(lengths.tolist())
-    transforms = (rank + 3) ** 2 * field.order * (1 + len(field.primes)) // 4
+    products = sum(2 * n * depth**2 for depth in depths) + 10 * int(lengths.sum())
+    transforms = (rank + 3) ** 2 * field.order * (1 + len(field.primes)) // 2
     field.budget.spend((products + transforms) * step + 10_000 * (rank + 3) * sum(depths), "the product")
 
     # All terms in one list. Place 0 holds a zero term, which pads the shorter entries of a column.
@@ -60,15 +60,15 @@ def wrong_entry(
     left = [*map(column, u.T), cosine(np.full(n, 2), -1), cosine(4 * i), cosine(n - 4 * i)]
     right = [*map(column, v), cosine(np.full(n, 0)), cosine(4 * i + 2), cosine(n - 4 * i - 2)]
 
-    wrong_rows = nonzero_rows(left, right, field, options)
-    if not wrong_rows:
+    wrong_rows = np.flatnonzero(row_squares(left, right, field, options))
+    if len(wrong_rows) == 0:
         return None
     row = [Column(c.angles[:, wrong_rows[:1]], c.weights[:, wrong_rows[:1]]) for c in left]
-    return wrong_rows[0], nonzero_rows(right, row, field, options)[0]
+    return int(wrong_rows[0]), int(np.flatnonzero(row_squares(right, row, field, options))[0])
 
 
-def nonzero_rows(left: list[Column], right: list[Column], field: Cosines, options: Options) -> list[int]:
-    """The rows of left times the transpose of right that are not zero."""
+def row_squares(left: list[Column], right: list[Column], field: Cosines, options: Options) -> Integers:
+    """For each row of left times the transpose of right, a positive multiple of the sum of squares."""
     squares = np.zeros(left[0].weights.shape[1], left[0].weights.dtype)
     pairs = list(combinations_with_replacement(range(len(left)), 2))
     for s, t in options.progress(pairs, "product"):
@@ -78,7 +78,7 @@ def nonzero_rows(left: list[Column], right: list[Column], field: Cosines, option
         traces = field.traces(gram)
         for angles, weights in products(left[s], left[t], field.order):
             squares += (1 if s == t else 2) * (weights * traces[angles]).sum(axis=0)
-    return [int(i) for i in np.flatnonzero(squares)]
+    return squares
 
 
 def products(first: Column, second: Column, order: int) -> Iterator[Column]:

@@ -19,7 +19,11 @@ MAX_ORDER = 4_000_000  # lcm(2 denominator, 4 n), the order of the root of unity
 MAX_VALUES = 500_000
 MAX_TERMS = 1_000_000  # over all values
 MAX_PRECISION = 2**16  # bits, to tell a value from an end of its interval
-MAX_WORK = 20_000_000_000  # steps of a few nanoseconds: the limits above would allow years if combined
+MAX_WORK = 10_000_000_000  # steps of a few nanoseconds: the limits above would allow years if combined
+
+# Searches. Within these limits one can still take months, so a long one states its cost first.
+MAX_SEARCH_N = 64
+MAX_SEARCH_RANK = 10
 
 
 class Budget:

@@ -15,6 +15,7 @@ from .errors import Refused, Rejected, require
 from .limits import MAX_BYTES, MAX_DIGITS, MAX_MARKS, MAX_NESTING
 
 RATIONAL = re.compile(r"([-+]?[0-9]+)(?:\.([0-9]+)|/(0*+[1-9][0-9]*))?")
+TOO_LONG = f"a number is longer than the limit of {MAX_DIGITS:,} digits"
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
@@ -40,13 +41,14 @@ def parse(data: bytes) -> Any:
     except UnicodeError as error:
         raise Rejected(f"not Unicode text (save it as UTF-8): {error}") from None
     except json.JSONDecodeError as error:
-        raise Rejected(f"not valid JSON: {error}") from None
+        found = quote(text[error.pos : error.pos + 20]) if text[error.pos :] else "the end of the file"
+        raise Rejected(f"not valid JSON: {error}, found {found}") from None
 
 
 def measure(text: bytes) -> None:
     """Refuse text that would be costly to parse."""
     too_long = b"0" * (MAX_DIGITS + 1) in text.translate(bytes.maketrans(b"123456789", b"0" * 9))
-    require(not too_long, f"a number is longer than the limit of {MAX_DIGITS:,} digits", Refused)
+    require(not too_long, TOO_LONG, Refused)
     unescaped = text.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = unescaped.translate(None, bytes(set(range(256)) - set(b'",[]{}')))
     require(len(marks) <= MAX_MARKS, f"the JSON is past the limit of {MAX_MARKS:,} marks", Refused)
@@ -104,7 +106,13 @@ def integer(item: Any, where: str, least: int | None = None) -> int:
 def long_integer(item: Any, where: str, least: int | None = None) -> int:
     """An integer that may also be written as a string of digits."""
     is_digits = type(item) is str and item.isascii() and item.isdigit()
-    return integer(int(item) if is_digits else item, where, least)
+    return integer(digits(item) if is_digits else item, where, least)
+
+
+def digits(text: str) -> int:
+    """`measure` has seen the file's digits, but not those that it writes as escapes."""
+    require(len(text.lstrip("+-")) <= MAX_DIGITS, TOO_LONG, Refused)
+    return int(text)
 
 
 def rational(item: Any, where: str) -> fmpq:
@@ -113,6 +121,6 @@ def rational(item: Any, where: str) -> fmpq:
         raise Rejected(f'{where} must be a string like "-3", "2/7" or "0.25", not {quote(item)}')
     whole, decimals, denominator = match.groups("")
     if decimals:
-        fraction = fmpq(int(decimals), 10 ** len(decimals))
-        return int(whole) + (-fraction if whole.startswith("-") else fraction)
-    return fmpq(int(whole), int(denominator or 1))
+        fraction = fmpq(digits(decimals), 10 ** len(decimals))
+        return digits(whole) + (-fraction if whole.startswith("-") else fraction)
+    return fmpq(digits(whole), digits(denominator or "1"))

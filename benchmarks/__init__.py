@@ -1,0 +1,1 @@
+"""Measurements for docs/performance.md. Run them from the root of the repository."""
