@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import total_ordering
-from math import gcd, lcm
+from math import gcd, isfinite, lcm
 from numbers import Integral
 from typing import Any
 
@@ -191,11 +191,15 @@ class CosineSum:
         return decimal_interval(self._bracket(4 * digits), digits)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, float):  # a float stands for its exact binary value, as it does for Fraction
+            return isfinite(other) and self == Fraction(other)
         if not isinstance(other, CosineSum | Rational | Integral):
             return NotImplemented
         return not self - other
 
-    def __lt__(self, other: CosineSum | Rational) -> bool:
+    def __lt__(self, other: CosineSum | Rational | float) -> bool:
+        if isinstance(other, float):
+            return self < Fraction(other) if isfinite(other) else other > 0
         return (self - other).sign() < 0
 
     def __float__(self) -> float:
@@ -214,9 +218,6 @@ class CosineSum:
 
         angle = sympy.pi / self.denominator
         return sympy.Add(*(sympy.Rational(int(q.p), int(q.q)) * sympy.cos(k * angle) for q, k in self.terms))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return CosineSum, (self.terms, self.denominator)
 
     def __repr__(self) -> str:
         text = ""

@@ -38,10 +38,10 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
 
 
 def names_a_file(output: str) -> bool:
-    """A path that does not exist yet is a file if it ends in .json or .gz, and otherwise a folder."""
+    """A path that does not exist yet is a file if it has an ending like .json, and otherwise a folder."""
     if output == "-" or os.path.isfile(output) or is_stream(output):
         return True
-    return not os.path.isdir(output) and output.lower().endswith((".json", ".gz"))
+    return not os.path.isdir(output) and os.path.splitext(output)[1][1:].isalpha()
 
 
 def destination(output: str, n: int) -> str:

@@ -32,7 +32,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     ns, output = parse_ns(arguments.ns), arguments.output
     sides(max(ns), explicit=arguments.method == "factorization")
-    require(len(ns) == 1 or not names_a_file(output), f"several n need a folder, not -o {output}", Refused)
+    several = f"several n need a folder, but -o {output} names a file (a new folder's name may end in /)"
+    require(len(ns) == 1 or not names_a_file(output), several, Refused)
     options = Options(progress=progress) if len(ns) == 1 or arguments.jobs == 1 else None
     job = partial(produce, method=arguments.method, output=output, force=arguments.force, options=options)
     statuses, outcomes = set(), Counter[str]()
