@@ -1,0 +1,46 @@
+# Every target that needs the virtual environment makes it first.
+PYTHON ?= python3
+BIN := .venv/bin
+ARCHIVED := 3-64 1000 10000 10^100
+
+.PHONY: demo test lint archive check-archive benchmark wheel
+.DELETE_ON_ERROR:
+
+demo: .venv/installed
+	$(BIN)/certify generate 9 -o build/demo/ --force
+	$(BIN)/certify verify build/demo/ngon-9.json
+
+test: .venv/installed-dev
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Sub-folders of certificates/ are left alone by both of these.
+archive: .venv/installed
+	$(BIN)/certify generate $(ARCHIVED) -o certificates/ --force > /dev/null
+	cd certificates && export LC_ALL=C && sha256sum $$(ls *.json) > SHA256SUMS
+
+check-archive: .venv/installed
+	cd certificates && sha256sum --quiet --check SHA256SUMS
+	$(BIN)/certify verify certificates/
+
+benchmark: .venv/installed
+	$(BIN)/python -m benchmarks.speed
+
+wheel: .venv/installed
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
+
+$(BIN)/python:
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: set PYTHON")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch .venv/installed $@
