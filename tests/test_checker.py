@@ -6,6 +6,7 @@ import random
 import subprocess
 import sys
 from fractions import Fraction
+from math import isqrt
 
 import numpy as np
 import plain
@@ -185,6 +186,16 @@ def test_signs_agree_with_reduction_modulo_the_cyclotomic_polynomial(order, data
     zero = plain.Field(order).value(terms, order // 2) == 0
     assert field.is_zero(value) == zero
     assert field.sign(value) == (0 if zero else 1 if plain.number(terms, order // 2) > 0 else -1)
+
+
+@pytest.mark.parametrize("places", [*range(12, 42), 77, 300])
+def test_an_end_that_is_one_unit_off(places):
+    """The value is cos(pi/6), at about the precisions where a ball starts to decide."""
+    below = isqrt(3 * 100**places // 4)
+    document = plain.triangle()
+    for lo, hi, true in [(below, below + 1, True), (below + 1, below + 2, False), (below - 1, below, False)]:
+        document["upper"]["values"][3:] = [{"terms": [["1", 1]], "interval": [f"0.{lo}", f"0.{hi}"]}]
+        assert verify(document).status == (0 if true else 1)
 
 
 def test_machine_integers_are_used_only_where_they_agree_with_python_integers(monkeypatch):

@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpq
 
 from .claim import Claim, Options, Proof
-from .cosines import Cosines, Integers
+from .cosines import Cosines, Integers, Sum
 from .errors import Refused, Rejected, require
 from .gram import wrong_entry
 from .limits import MAX_DIGITS, MAX_EXPLICIT_N, MAX_ORDER, MAX_TERMS, MAX_VALUES, Budget
@@ -31,17 +31,18 @@ def check(claim: Claim, options: Options) -> Proof:
 
     entry = wrong_entry(u, v, values, scale, field, options)
     for index in options.progress(range(len(values)), "intervals"):
-        value, (_, lo, hi), where = values[index], written[index], f"upper.values[{index}]"
-        require(lo >= 0, f"{where} has an interval that starts below 0")
-        constant = value.get(0, fmpq(0))
-        require(
-            field.sign({**value, 0: constant - lo}, f"{where} - lo") >= 0, f"{where} is below its interval"
-        )
-        require(
-            field.sign({**value, 0: constant - hi}, f"{where} - hi") <= 0, f"{where} is above its interval"
-        )
+        check_interval(values[index], written[index].lo, written[index].hi, f"upper.values[{index}]", field)
     require(entry is None, f"U*V differs from S_{claim.n} at entry {entry}")
     return Proof(f"U*V = S_n exactly, and all {len(values)} values are nonnegative")
+
+
+def check_interval(value: Sum, lo: fmpq, hi: fmpq, where: str, field: Cosines) -> None:
+    require(lo >= 0, f"{where} has an interval that starts below 0")
+    ball = field.ball(value)
+    if not (ball > lo and ball < hi):  # a comparison is true only if it holds for the whole ball
+        less_lo, less_hi = ({**value, 0: value.get(0, 0) - end} for end in (lo, hi))
+        require(field.sign(less_lo, f"{where} - lo") >= 0, f"{where} is below its interval")
+        require(field.sign(less_hi, f"{where} - hi") <= 0, f"{where} is above its interval")
 
 
 def read(claim: Claim) -> tuple[int, list[Value], Integers, Integers]:

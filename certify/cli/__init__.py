@@ -1,6 +1,7 @@
 """The `certify` command. A sub-command is a module with EXAMPLES, `configure` and `run`."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -62,6 +63,7 @@ def dispatch(words: list[str]) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     # Nothing that proves uses BLAS, and starting its threads costs more than a small check.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # a large certificate is a million containers, and none of them is garbage
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
