@@ -5,7 +5,8 @@ import subprocess
 import sys
 from typing import NamedTuple
 
-ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+# One thread, and bytecode cached as it is in an installed package.
+SETTINGS = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
 
 # A child's peak memory starts at its parent's, so a small launcher stands between us and the command.
 LAUNCHER = """
@@ -23,7 +24,9 @@ class Cost(NamedTuple):
 
 def python(*words: object, check: bool = True) -> Cost:
     command = [sys.executable, "-S", "-c", LAUNCHER, *map(str, words)]
-    lines = subprocess.run(command, env=ONE_THREAD, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+    lines = subprocess.run(
+        command, env=os.environ | SETTINGS, stdout=subprocess.PIPE, text=True
+    ).stdout.splitlines()
     status, seconds, peak = lines.pop().split()
     if check and status != "0":
         raise SystemExit(f"python {' '.join(map(str, words))} ended with status {status}")
