@@ -1,0 +1,1 @@
+"""Floating-point evidence. Nothing here proves anything, and nothing that proves imports it."""
