@@ -20,7 +20,8 @@ def sweep(error: Floats, weights: Floats, u: Floats, v: Floats, times: int) -> N
             for j in range(n):
                 slope[j], curvature[j] = 0.0, 1e-200
             for i in range(n):
-                if (entry := u[t, i]) > 0:
+                entry = u[t, i]
+                if entry > 0:
                     for j in range(n):
                         slope[j] += weights[i, j] * entry * error[i, j]
                         curvature[j] += weights[i, j] * entry * entry
@@ -33,7 +34,8 @@ def sweep(error: Floats, weights: Floats, u: Floats, v: Floats, times: int) -> N
                     error[i, j] -= entry * step[j]
                     row_slope += weights[i, j] * v[t, j] * error[i, j]
                     row_curvature += weights[i, j] * v[t, j] * v[t, j]
-                if change := max(-entry, OVERSHOOT * row_slope / row_curvature):
+                change = max(-entry, OVERSHOOT * row_slope / row_curvature)
+                if change != 0:
                     u[t, i] += change
                     for j in range(n):
                         error[i, j] -= change * v[t, j]
