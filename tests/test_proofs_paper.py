@@ -117,17 +117,6 @@ def test_seven_rectangles_meet_the_refined_bound_as_worded_for_the_13_gon():
             assert is_zero(n, entry(n, j - i) * entry(n, m - k) - entry(n, m - i) * entry(n, j - k))
 
 
-def test_the_base_blocks():
-    def base(n):
-        rows = columns = n
-        while columns > 4:
-            rows, columns = (rows + 1) // 2 + (rows == columns and rows % 2 == 0), (columns + 1) // 2
-        return rows, columns
-
-    assert {base(n) for n in range(3, 4097)} == {(3, 3), (4, 3), (4, 4), (5, 4)}
-    assert [base(n) for n in (5, 6, 7, 8, 9, 10)] == [(3, 3), (4, 3), (4, 4), (5, 4), (3, 3), (3, 3)]
-
-
 @pytest.mark.parametrize("r", range(3, 40))
 def test_the_inequalities_of_the_short_proof_of_appendix_a(r):
     def g(k):

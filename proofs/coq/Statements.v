@@ -65,6 +65,14 @@ Definition Refinement (n r : nat) (z : pattern) : Prop :=
 
 Definition admissible (n r : nat) (z : pattern) : Prop := Zeros n r z /\ Cover n r z /\ Refinement n r z.
 
+(* Each entry splits into shares, one for each common term, and two shares of one term bound each other. *)
+Definition Sum (n r : nat) (z : pattern) : Prop := exists share : nat -> nat -> nat -> R,
+  forall i j, i < n -> j < n ->
+  sum r (share i j) = slack n i j /\
+  forall t, t < r ->
+    (0 <= share i j t)%R /\ (shared z i j t \/ share i j t = 0%R) /\
+    forall i' j', i' < n -> j' < n -> (share i j t * share i' j' t <= slack n i j' * slack n i' j)%R.
+
 Definition cap (a b p : nat) : nat := if Nat.even p then a else b.
 
 Definition Capped (n r a b : nat) (z : pattern) : Prop :=
@@ -77,7 +85,7 @@ Definition Maximal (n r a b : nat) (z : pattern) : Prop :=
   forall t, t < r -> (z p t = true <-> forall q, neighbours n p q -> z q t = false).
 
 Definition candidate (n r a b : nat) (z : pattern) : Prop :=
-  admissible n r z /\ Capped n r a b z /\ Maximal n r a b z.
+  admissible n r z /\ Sum n r z /\ Capped n r a b z /\ Maximal n r a b z.
 
 Definition within (z z' : pattern) : Prop := forall p t, z p t = true -> z' p t = true.
 
@@ -89,6 +97,15 @@ Definition supports_are_admissible : Prop :=
 (* Enlarging supports keeps Cover and Refinement, as long as neighbours stay disjoint. *)
 Definition enlarging_is_harmless : Prop :=
   forall n r z z', admissible n r z -> within z z' -> Zeros n r z' -> admissible n r z'.
+
+Definition sum_rule : Prop :=
+  forall n r U V z, factorization n r U V -> within (supports U V) z -> Sum n r z.
+
+(* No row's support lies inside another row's, and likewise for columns. *)
+Definition antichain : Prop :=
+  forall n r z p q, 3 <= n -> Zeros n r z -> Cover n r z ->
+  p < 2 * n -> q < 2 * n -> p <> q -> Nat.even p = Nat.even q ->
+  exists t, t < r /\ z p t = true /\ z q t = false.
 
 (* With a = b = r the caps say nothing, which is the case of a search without Sparsity. *)
 Definition maximal_enlargement : Prop :=
@@ -117,5 +134,5 @@ Definition relabelling : Prop :=
   candidate n r a b z -> candidate n r a b (fun p t => z p (f t)).
 
 Definition all_claims : Prop :=
-  upper_bound /\ supports_are_admissible /\ enlarging_is_harmless /\ maximal_enlargement /\
-  sparsity /\ padding /\ search_is_complete /\ dihedral_symmetry /\ relabelling.
+  upper_bound /\ supports_are_admissible /\ enlarging_is_harmless /\ sum_rule /\ antichain /\
+  maximal_enlargement /\ sparsity /\ padding /\ search_is_complete /\ dihedral_symmetry /\ relabelling.

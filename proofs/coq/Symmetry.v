@@ -60,10 +60,29 @@ Section Motion.
         rewrite (Rmult_comm (slack n k' l)). apply (R k l k' l' t); repeat split; auto; intros u ? []; auto.
   Qed.
 
+  Lemma moved_sum r z : Sum n r z -> Sum n r (fun p => z (f p)).
+  Proof.
+    intros [share H].
+    exists (fun i j => let p := f (2 * i) in let q := f (2 * j + 1) in
+                       if Nat.even p then share (p / 2) (q / 2) else share (q / 2) (p / 2)).
+    intros i j Hi Hj. unfold shared. cbv zeta. rewrite <- weight_cell, <- Weight by lia.
+    destruct (moved_cell i j Hi Hj) as (k & l & Hk & Hl & [(P & E & E')|(P & E & E')]);
+      rewrite E, E', ?even_row, ?even_column, half_row, half_column, ?(weight_sym n (2 * l + 1)), weight_cell;
+      destruct (H k l Hk Hl) as [Total Terms]; (split; [exact Total|]);
+      intros t Ht; destruct (Terms t Ht) as (? & Inside & Crossed); unfold shared in Inside;
+      do 2 (split; [tauto|]); intros i' j' Hi' Hj';
+      rewrite <- !weight_cell, <- (Weight (2 * i)), <- (Weight (2 * i')), E, E' by lia;
+      destruct (moved_cell i' j' Hi' Hj') as (k' & l' & ? & ? & [(P' & -> & ->)|(P' & -> & ->)]);
+      try (destruct P, P'; lia); rewrite ?even_row, ?even_column, half_row, half_column.
+    - rewrite !weight_cell. auto.
+    - rewrite (weight_sym n (2 * l + 1)), (weight_sym n (2 * l' + 1)), !weight_cell.
+      rewrite (Rmult_comm (slack n k' l)). auto.
+  Qed.
+
   Lemma moved_candidate r a b z :
     candidate n r a b z -> candidate n r (cap a b s) (cap b a s) (fun p => z (f p)).
   Proof.
-    intros (A & C & M). split; [now apply moved_admissible|].
+    intros (A & Shares & C & M). split; [now apply moved_admissible|]. split; [now apply moved_sum|].
     split; intros p Hp; rewrite moved_cap by auto; destruct (Parity p Hp) as [Hf _]; [auto|].
     destruct (M (f p) Hf) as [|Complement]; [auto|right]. intros t Ht. rewrite (Complement t Ht).
     split; intros Free q N.
@@ -109,9 +128,19 @@ Proof.
   intros t ? ?. unfold remove. destruct (Nat.eqb_spec (f t) (f m)) as [E|]; [apply Injective in E; lia|auto].
 Qed.
 
+Lemma sum_permuted r f g h : (forall t, t < r -> f t < r /\ g t < r /\ g (f t) = t /\ f (g t) = t) ->
+  sum r (fun t => h (f t)) = sum r h.
+Proof.
+  intros Inverse. transitivity (sum r (fun t => sum r (fun s => h s * delta (f t) s)%R)).
+  { apply sum_ext. intros t ?. symmetry. now apply sum_delta, Inverse. }
+  rewrite sum_swap. apply sum_ext. intros s Hs. destruct (Inverse s Hs) as (_ & ? & _ & E).
+  rewrite (sum_single r _ (g s)), E, delta_same; [ring|auto|].
+  intros t Ht ?. rewrite delta_other; [ring|]. destruct (Inverse t Ht). intuition congruence.
+Qed.
+
 Theorem relabelling_holds : relabelling.
 Proof.
-  intros n r a b z f g Inverse ((Z & C & R) & Caps & M).
+  intros n r a b z f g Inverse ((Z & C & R) & [share Shares] & Caps & M).
   assert (Size : forall P, size r (fun t => P (f t)) = size r P).
   { intros P. apply Nat.le_antisymm; [apply (size_injection r r f)|apply (size_injection r r g)];
       try (intros s t Hs Ht ?; pose proof (Inverse s Hs); pose proof (Inverse t Ht); intuition congruence);
@@ -119,11 +148,13 @@ Proof.
   assert (Solo : forall i j t, solo r (fun p t => z p (f t)) i j t -> solo r z i j (f t)).
   { intros i j t [Shared Only]. split; [exact Shared|]. intros s Hs ?.
     destruct (Inverse s Hs) as (_ & ? & _ & E). rewrite <- (Only (g s)); auto. unfold shared. now rewrite E. }
-  split; [split; [|split]|split].
+  split; [split; [|split]|split; [|split]].
   - intros p q t N Ht. apply Z; auto. now apply Inverse.
   - intros i j ? ? ?. destruct (C i j) as (t & Ht & ?); auto.
     destruct (Inverse t Ht) as (_ & ? & _ & E). exists (g t). unfold shared. now rewrite E.
   - intros i j i' j' t ? ? ? ? ? ? ?. apply (R i j i' j' (f t)); auto. now apply Inverse.
+  - exists (fun i j t => share i j (f t)). intros i j Hi Hj. destruct (Shares i j Hi Hj) as [Total Terms].
+    split; [now rewrite (sum_permuted r f g)|]. intros t ?. now apply Terms, Inverse.
   - intros p ?. rewrite Size. auto.
   - intros p Hp. rewrite Size. destruct (M p Hp) as [|Complement]; [auto|right].
     intros t ?. now apply Complement, Inverse.

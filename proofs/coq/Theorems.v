@@ -18,12 +18,22 @@ Proof.
   intros n r Hn F0. destruct (sparsity_holds n r Hn F0) as (a & b & U & V & ? & ? & F & C).
   pose proof (supports_are_admissible_holds n r U V Hn F) as A.
   destruct (maximal_enlargement_holds n r a b _ (proj1 A) C) as (z & W & Z & ? & ?).
-  pose proof (enlarging_is_harmless_holds n r _ z A W Z). exists a, b, z. unfold candidate. auto.
+  pose proof (enlarging_is_harmless_holds n r _ z A W Z). pose proof (sum_rule_holds n r U V z F W).
+  exists a, b, z. unfold candidate. auto 6.
 Qed.
 
 Theorem all_claims_hold : all_claims.
 Proof.
-  exact (conj upper_bound_holds (conj supports_are_admissible_holds (conj enlarging_is_harmless_holds
-        (conj maximal_enlargement_holds (conj sparsity_holds (conj padding_holds
-        (conj search_is_complete_holds (conj dihedral_symmetry_holds relabelling_holds)))))))).
+  unfold all_claims. repeat match goal with |- _ /\ _ => split end.
+  - exact upper_bound_holds.
+  - exact supports_are_admissible_holds.
+  - exact enlarging_is_harmless_holds.
+  - exact sum_rule_holds.
+  - exact antichain_holds.
+  - exact maximal_enlargement_holds.
+  - exact sparsity_holds.
+  - exact padding_holds.
+  - exact search_is_complete_holds.
+  - exact dihedral_symmetry_holds.
+  - exact relabelling_holds.
 Qed.
