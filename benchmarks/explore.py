@@ -1,6 +1,6 @@
 """How far the heuristic of `certify explore` reaches, at the paper's size or one below it.
 
-python -m benchmarks.explore 3-78 --seconds 5
+python -m benchmarks.explore 3-64 --seconds 5
 python -m benchmarks.explore 3-48 --seconds 2 --below
 """
 

@@ -98,6 +98,8 @@ def test_a_file_is_replaced_only_on_request(cli):
     Path("ngon-5.json").write_text("precious")
     status, out, err = cli("explore", 5, "-o", "ngon-5.json")
     assert (status, out, Path("ngon-5.json").read_text()) == (2, "", "precious") and "--force" in err
+    status, out, err = cli("explore", 5, "-o", "ngon-5.json/f.npz")
+    assert (status, out) == (2, "") and "not a writable folder" in err
     assert cli("explore", 5, "-o", "ngon-5.json", "--force").status == 0
     assert json.loads(Path("ngon-5.json").read_text())["rank"] == 5
 

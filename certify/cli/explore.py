@@ -5,8 +5,9 @@ import io
 import json
 import math
 import os
+from pathlib import Path
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -48,8 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
     n, output = parse_n(arguments.n), arguments.output
     require(0 <= arguments.seed < 2**53, "the seed must lie between 0 and 2^53-1", Refused)
     if output is not None:
-        require(output.lower().endswith((".npz", ".json")), f"{output} must end in .npz or .json", Refused)
-        require(arguments.force or not os.path.lexists(output), f"{output} exists; use --force", Refused)
+        check_output(output, arguments.force)
     from ..numerical.heuristic import Exploration
 
     search = Exploration(n, arguments.rank or upper_bound(n), arguments.seed)
@@ -66,6 +66,15 @@ def run(arguments: argparse.Namespace) -> int:
         write_atomically(output, encode(search, output))
         note(f"wrote {output}")
     return 0 if search.found else Incomplete.status
+
+
+def check_output(name: str, force: bool) -> None:
+    """Before the search, so that a long run does not end with nowhere to put its result."""
+    require(name.lower().endswith((".npz", ".json")), f"{name} must end in .npz or .json", Refused)
+    require(force or not os.path.lexists(name), f"{name} exists; use --force", Refused)
+    folder = next(parent for parent in Path(name).absolute().parents if parent.exists())
+    writable = folder.is_dir() and os.access(folder, os.W_OK)
+    require(writable, f"cannot write {name}: {folder} is not a writable folder", Refused)
 
 
 def report(search: "Exploration", elapsed: float) -> list[str]:
@@ -92,7 +101,7 @@ def report(search: "Exploration", elapsed: float) -> list[str]:
 
 def encode(search: "Exploration", name: str) -> bytes:
     best = search.best
-    facts = {"certified": False, "n": search.n, "rank": search.rank, "seed": search.seed}
+    facts: dict[str, Any] = {"certified": False, "n": search.n, "rank": search.rank, "seed": search.seed}
     if name.lower().endswith(".json"):
         document = facts | {"residual": best.residual, "U": best.U.tolist(), "V": best.V.tolist()}
         return (json.dumps(document) + "\n").encode()
