@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 
+from .claim import Options
 from .errors import Incomplete
 from .verdict import check_file, inert, worst
 
@@ -21,7 +22,7 @@ def main() -> int:
     statuses = []
     try:
         for file in arguments.files:
-            verdict = check_file(file)
+            verdict = check_file(file, Options(note=lambda message: print(inert(message), file=sys.stderr)))
             text = verdict.to_json() if arguments.json else str(verdict)
             print(text.encode("ascii", "backslashreplace").decode(), flush=True)
             statuses.append(verdict.status)

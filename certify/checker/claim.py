@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 @dataclass(frozen=True)
@@ -23,8 +26,26 @@ class Proof:
     theorems: tuple[str, ...] = ()
 
 
+def no_bar(steps: Sequence[Any], label: str) -> Iterable[Any]:
+    return steps
+
+
+def ignore(news: object) -> None:
+    pass
+
+
 @dataclass(frozen=True)
 class Options:
     """How the caller wants the check to run. `progress` wraps a long loop, given a label."""
 
-    progress: Callable[[Sequence[Any], str], Iterable[Any]] = lambda steps, label: steps
+    progress: Callable[[Sequence[Any], str], Iterable[Any]] = no_bar
+    note: Callable[[str], None] = ignore  # takes remarks, such as the cost of a long search
+
+    # The rest concerns searches alone.
+    executor: "Executor | None" = None  # default: `jobs` threads
+    jobs: int | None = None  # default: all cores
+    journal: str | None = None
+    time_limit: float | None = None  # seconds
+    sample: int | None = None  # run this many random sub-cases only, which proves nothing
+    seed: int = 0
+    survivor: Callable[[tuple[int, ...]], None] = ignore  # takes a pattern that was found

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from os import PathLike, fspath
 from typing import Any
 
-from . import counting, explicit, folds
+from . import counting, explicit, folds, search
 from .claim import Claim, Options, Proof
 from .errors import CertifyError, Incomplete, Refused, require
 from .limits import MAX_N, MAX_N_EXPONENT, MAX_UPPER_BOUND
@@ -16,7 +16,7 @@ from .reader import integer, long_integer, parse, quote, read_bytes, record
 # A method returns only if it has proved its claim.
 METHODS: dict[str, dict[str, Callable[[Claim, Options], Proof]]] = {
     "upper": {"factorization": explicit.check, "folds": folds.check},
-    "lower": dict.fromkeys(counting.BOUNDS, counting.check),
+    "lower": dict.fromkeys(counting.BOUNDS, counting.check) | {"search": search.check},
 }
 YANNAKAKIS = "extension complexity is the nonnegative rank of the slack matrix (Yannakakis 1991)"
 

@@ -1,0 +1,69 @@
+"""The user's own record of finished sub-cases. Its checksums catch accidents, and are no signature."""
+
+import os
+from hashlib import sha256
+from typing import BinaryIO, Self
+
+from ..errors import Refused, require
+from ..reader import read_bytes
+from .question import Case, Question
+from .tree import VERSION
+
+TITLE = "certify-ngon journal"
+
+
+class Journal:
+    """A header, then a line for each sub-case without a pattern. With no path, nothing is read or kept."""
+
+    def __init__(self, path: str | None, question: Question) -> None:
+        self.header = f"{TITLE} n={question.n} r={question.r} rules={question.rules} version={VERSION}"
+        self.finished: dict[Case, int] = {}
+        self.file: BinaryIO | None = None
+        if path is None:
+            return
+        require(os.path.isfile(path) or not os.path.exists(path), f"{path} is not a plain file", Refused)
+        text = (read_bytes(path) if os.path.exists(path) else b"").decode("utf-8-sig", "replace")
+        if self.header.startswith(text):  # new, or cut short in its first line
+            addition = self.header[len(text) :] + "\n"
+        else:
+            self.read(text, path)
+            addition = "" if text.endswith("\n") else "\n"
+        try:
+            self.file = open(path, "ab", buffering=0)  # noqa: SIM115 (closed by __exit__)
+        except OSError as error:
+            raise Refused(f"cannot write the journal {path}: {error.strerror}") from None
+        self.append(addition)
+
+    def read(self, text: str, path: str) -> None:
+        first, *lines = (line.strip() for line in text.splitlines())
+        require(first.startswith(TITLE), f"{path} is not a journal in UTF-8, and is left as it is", Refused)
+        other = f'{path} belongs to another search: it has "{first[:120]}", not "{self.header}"'
+        require(first == self.header, other, Refused)
+        for line in lines:  # a damaged line is passed over, and its sub-case is run again
+            entry, _, checksum = line.rpartition(" ")
+            words = entry.split()
+            if checksum == self.checksum(entry) and len(words) == 5 and all(map(is_count, words)):
+                a, b, hands, number, nodes = map(int, words)
+                self.finished[Case(a, b, hands, number)] = nodes
+
+    def checksum(self, entry: str) -> str:
+        return sha256(f"{self.header} {entry}".encode()).hexdigest()[:12]
+
+    def record(self, case: Case, nodes: int) -> None:
+        entry = " ".join(map(str, (*case, nodes)))
+        self.append(f"{entry} {self.checksum(entry)}\n")
+
+    def append(self, text: str) -> None:
+        if self.file is not None:
+            self.file.write(text.encode())
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self.file is not None:
+            self.file.close()
+
+
+def is_count(word: str) -> bool:
+    return word.isdecimal() and len(word) < 20

@@ -1,0 +1,112 @@
+"""Run the sub-cases of a question on an executor, and say whether every one of them came out empty."""
+
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from itertools import islice
+from random import Random
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+from numba.core import event
+
+from ..claim import Options
+from ..errors import CertifyError, Incomplete, require
+from .engine import Integers
+from .estimate import estimate
+from .journal import Journal
+from .question import Case, Question
+from .tree import VERSION, Outcome, Pattern, solve
+
+IN_FLIGHT = 2048  # sub-cases handed to the executor at a time
+
+
+class Exhausted(NamedTuple):
+    cases: int
+    nodes: int
+    journalled: int  # sub-cases that were taken from a journal, not walked
+
+
+def exhaust(question: Question, options: Options) -> Pattern | Exhausted:
+    """Raises Incomplete unless a pattern was found or every sub-case was finished."""
+    deadline = None if options.time_limit is None else monotonic() + options.time_limit
+    cases = question.cases
+    with Journal(options.journal, question) as journal, ExitStack() as cleanup:
+        nodes = dict(journal.finished)
+        pending = [case for case in cases if case not in nodes]
+        journalled = len(cases) - len(pending)
+        Random(options.seed).shuffle(pending)  # for a fair sample, and a fair guess at the time left
+        pending = pending[: options.sample]
+        try:
+            prepare(options.note)
+            if question.is_long and pending:
+                cost = estimate(question, deadline=deadline)
+                options.note(
+                    f"expected cost of all {len(cases):,} sub-cases: {cost}; running {len(pending):,}"
+                )
+            outcomes = run(question, pending, options, deadline, cleanup)
+            for _ in options.progress(pending, f"search n={question.n}"):
+                case, outcome = next(outcomes)
+                if outcome.patterns:
+                    return outcome.patterns[0]
+                nodes[case] = sum(outcome.nodes)
+                journal.record(case, nodes[case])
+        except Incomplete as stop:
+            raise Incomplete(f"{stop}, after {len(nodes):,} of {len(cases):,} sub-cases") from None
+    sampled = f"{len(pending):,} of {len(cases):,} sub-cases (seed {options.seed}) hold no pattern"
+    require(options.sample is None, f"a spot check, not a proof: {sampled}", Incomplete)
+    return Exhausted(len(cases), sum(nodes[case] for case in cases), journalled)
+
+
+def run(
+    question: Question, cases: list[Case], options: Options, deadline: float | None, cleanup: ExitStack
+) -> Iterator[tuple[Case, Outcome]]:
+    """Yield each case with its outcome, as they finish. `cleanup` stops whatever is still running."""
+    halt: Integers | None = None
+    executor: Executor | None = options.executor
+    if executor is None:  # threads will do, since the engine runs without the interpreter's lock
+        executor = cleanup.enter_context(ThreadPoolExecutor(options.jobs or os.cpu_count()))
+        halt = np.zeros(1, np.int64)
+        cleanup.callback(halt.fill, 1)
+    running: dict[Future[Outcome], Case] = {}
+    cleanup.callback(lambda: [future.cancel() for future in running])
+    waiting = iter(cases)
+    for case in islice(waiting, IN_FLIGHT):
+        running[executor.submit(solve, question, case, VERSION, halt)] = case
+    while running:
+        require(deadline is None or monotonic() < deadline, "the time limit was reached", Incomplete)
+        for future in wait(running, 0.2, FIRST_COMPLETED).done:
+            yield running.pop(future), result(future)
+            for case in islice(waiting, 1):
+                running[executor.submit(solve, question, case, VERSION, halt)] = case
+
+
+def result(future: Future[Outcome]) -> Outcome:
+    try:
+        return future.result()
+    except CertifyError:
+        raise
+    except Exception as error:  # an executor may lose its workers in ways of its own
+        raise Incomplete(f"a worker failed ({type(error).__name__}: {error})") from None
+
+
+class CompileNotice(event.Listener):
+    def __init__(self, note: Callable[[str], None]) -> None:
+        self.note, self.given = note, False
+
+    def on_start(self, event: event.Event) -> None:
+        if not self.given:
+            self.note("compiling the search, which takes about 10 s and is cached")
+        self.given = True
+
+    def on_end(self, event: event.Event) -> None:
+        pass
+
+
+def prepare(note: Callable[[str], None]) -> None:
+    """Load or compile the engine, in a thread of its own because the compiler swallows Ctrl-C."""
+    question = Question(3, 1, "cover")
+    with event.install_listener("numba:compile", CompileNotice(note)), ThreadPoolExecutor(1) as thread:
+        thread.submit(solve, question, question.cases[0], VERSION).result()
