@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .bounds import best_counting_bound
 from .certificate import Certificate
 from .checker.errors import Refused, Rejected, require
 from .checker.verdict import write_integer
 from .factorization import Factorization
 from .folding import Folding
+from .known import best_lower_bound
 
 Section = dict[str, Any]
 EXPLICIT_BY_DEFAULT = 10_000
@@ -34,8 +34,13 @@ def assemble(
 
 
 def lower_section(n: int) -> Section:
-    method, bound = best_counting_bound(n)
-    return {"bound": bound, "method": method}
+    method, bound = best_lower_bound(n)
+    return search_section(bound - 1, "sparse") if method == "search" else {"bound": bound, "method": method}
+
+
+def search_section(r: int, rules: str) -> Section:
+    """The claim that no pattern of r terms exists. The checker's search is all the evidence."""
+    return {"bound": r + 1, "method": "search", "rules": rules}
 
 
 def folds_section(folding: Folding) -> Section:

@@ -30,6 +30,13 @@ def write_atomically(path: str | PathLike[str], data: bytes) -> None:
         raise Refused(f"cannot write {os.fspath(path)}: {error.strerror}") from None
 
 
+def check_folder(path: str | PathLike[str]) -> None:
+    """So that a long run does not end with nowhere to put its result."""
+    folder = next(parent for parent in Path(path).absolute().parents if parent.exists())
+    if not is_stream(path) and not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise Refused(f"cannot write {os.fspath(path)}: {folder} is not a writable folder")
+
+
 def is_stream(path: str | PathLike[str]) -> bool:
     """A device or a pipe is written to, never read back or replaced."""
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)

@@ -4,6 +4,7 @@ import gzip
 import hashlib
 import io
 import os
+from contextlib import suppress
 from enum import Enum
 from itertools import count
 from os import PathLike
@@ -14,7 +15,7 @@ from .checker.counting import BOUNDS
 from .checker.errors import CertifyError, Refused, Rejected
 from .checker.reader import parse, read_bytes
 from .checker.verdict import check_bytes
-from .files import is_stream, write_atomically
+from .files import check_folder, is_stream, write_atomically
 
 
 class Saved(Enum):
@@ -77,6 +78,14 @@ def store(certificate: Certificate, data: bytes, path: Path, *, force: bool, che
             write_atomically(next(name for name in names if not os.path.lexists(name)), old)
     write_atomically(path, data)
     return outcome
+
+
+def check_destination(certificate: Certificate, path: Path, *, force: bool) -> None:
+    """Raise now, ahead of long work, if `store` would fail."""
+    check_folder(path)
+    if os.path.isfile(path) and not force:
+        with suppress(Stronger):
+            _compare(certificate, read_bytes(path), path)
 
 
 def _compare(new: Certificate, data: bytes, path: Path) -> Saved:

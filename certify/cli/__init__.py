@@ -18,7 +18,13 @@ COMMANDS = {
     "generate": ("generate", "write a certificate for each n, and check it"),
     "verify": ("verify", "check certificates, or every one in a folder"),
     "bounds": ("bounds", "tabulate the lower and upper bounds"),
+    "search": ("search", "prove a lower bound by exhausting the patterns of supports"),
     "entry": ("entry", "print one entry of U or V, exactly and with an interval"),
+    "show": ("show", "print the claim, and U and V as a person would write them"),
+    "export": ("export", "write the factorization for PARI/GP, LaTeX, numpy, MATLAB or an LP solver"),
+    "import": ("import_", "check someone else's factorization, and turn it into a certificate"),
+    "plot": ("plot", "draw the bounds, the factors or the folds"),
+    "explore": ("explore", "look for factors numerically (not certified)"),
 }
 EPILOG = """\
 examples:

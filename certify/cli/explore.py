@@ -5,7 +5,6 @@ import io
 import json
 import math
 import os
-from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
@@ -13,9 +12,9 @@ import numpy as np
 
 from ..bounds import best_counting_bound, upper_bound
 from ..checker.errors import Incomplete, Refused, require
-from ..files import write_atomically
+from ..files import check_folder, write_atomically
 from .numbers import parse_n
-from .parallel import positive
+from .parallel import positive, seconds
 from .terminal import emit, note, progress
 
 if TYPE_CHECKING:
@@ -27,13 +26,6 @@ EXAMPLES = """\
 
 The result is numerical evidence, not certified. Status 0: factors found; 3: none in the time given.
 """
-
-
-def seconds(text: str) -> float:
-    """An argparse type."""
-    if not 0 < float(text) <= 1e9:
-        raise argparse.ArgumentTypeError(f"must be a positive number of seconds up to 1e9, not {text!r}")
-    return float(text)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -72,9 +64,7 @@ def check_output(name: str, force: bool) -> None:
     """Before the search, so that a long run does not end with nowhere to put its result."""
     require(name.lower().endswith((".npz", ".json")), f"{name} must end in .npz or .json", Refused)
     require(force or not os.path.lexists(name), f"{name} exists; use --force", Refused)
-    folder = next(parent for parent in Path(name).absolute().parents if parent.exists())
-    writable = folder.is_dir() and os.access(folder, os.W_OK)
-    require(writable, f"cannot write {name}: {folder} is not a writable folder", Refused)
+    check_folder(name)
 
 
 def report(search: "Exploration", elapsed: float) -> list[str]:

@@ -8,11 +8,13 @@ from ..builder import EXPLICIT_BY_DEFAULT, generate
 from ..checker.claim import Options
 from ..checker.errors import CertifyError, Refused, require
 from ..checker.verdict import worst
+from ..known import ARCHIVED, needs_search
 from ..slack import sides
 from .delivery import Delivery, add_output_options, deliver, destination, failed, names_a_file
 from .numbers import NS_HELP, parse_ns
 from .parallel import add_jobs_option, in_order
-from .terminal import progress, summarize
+from .searching import prepare_search
+from .terminal import note, progress, summarize
 
 EXAMPLES = """\
   certify generate 9
@@ -34,12 +36,16 @@ def run(arguments: argparse.Namespace) -> int:
     sides(max(ns), explicit=arguments.method == "factorization")
     several = f"several n need a folder, but -o {output} names a file (a new folder's name may end in /)"
     require(len(ns) == 1 or not names_a_file(output), several, Refused)
+    prepare_search(map(needs_search, ns))
     options = Options(progress=progress) if len(ns) == 1 or arguments.jobs == 1 else None
     job = partial(produce, method=arguments.method, output=output, force=arguments.force, options=options)
     statuses, outcomes = set(), Counter[str]()
     for delivery in progress(in_order(job, ns, arguments.jobs), "generate", len(ns)):
         statuses.add(delivery.report())
         outcomes[delivery.outcome] += 1
+        if (n := delivery.verdict.n) in ARCHIVED and delivery.verdict:
+            command = f"certify search {n} --rank {ARCHIVED[n] - 1}"
+            note(f"an archived search gives xc >= {ARCHIVED[n]}; to prove that in some minutes: {command}")
     summarize(outcomes, "certificates")
     return worst(statuses)
 

@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from typing import TypeVar
 
 from ..checker.errors import Refused
@@ -25,8 +25,15 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def seconds(text: str) -> float:
+    """An argparse type."""
+    if not 0 < float(text) <= 1e9:
+        raise argparse.ArgumentTypeError(f"must be a positive number of seconds up to 1e9, not {text!r}")
+    return float(text)
+
+
 def add_jobs_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-j", "--jobs", type=positive, default=cores(), help="processes (default: all cores)")
+    parser.add_argument("-j", "--jobs", type=positive, default=cores(), help="cores to use (default: all)")
 
 
 def _prepare_worker() -> None:
@@ -42,7 +49,9 @@ def _prepare_worker() -> None:
     threading.Thread(target=follow_parent, daemon=True).start()
 
 
-def in_order(job: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Iterator[Result]:
+def in_order(
+    job: Callable[[Item], Result], items: Sequence[Item], jobs: int
+) -> Generator[Result, None, None]:
     """Like `map`, in up to `jobs` processes. Closing the iterator stops them at once."""
     jobs = min(jobs, len(items))
     if jobs <= 1:

@@ -7,14 +7,18 @@ from ..builder import generate
 from ..certificate import Certificate, verify
 from ..checker.errors import Refused, Rejected, require
 from ..checker.verdict import Verdict
+from ..known import needs_search
 from ..storage import load
 from .numbers import parse_n
+from .searching import prepare_search
 
 
 def open_source(text: str) -> Certificate:
     """Load the file of this name; if there is none and the name is a number, generate its certificate."""
     if not os.path.exists(text) and re.fullmatch(r"[-+*^0-9]+", text):
-        return generate(parse_n(text))
+        n = parse_n(text)
+        prepare_search([needs_search(n)])
+        return generate(n)
     return load(text)
 
 
