@@ -46,6 +46,11 @@ class Certificate:
     def __eq__(self, other: object) -> bool:
         return self.document == other.document if isinstance(other, Certificate) else NotImplemented
 
+    def _repr_latex_(self) -> str:
+        from .display import certificate_latex
+
+        return certificate_latex(self.n, self.lower, self.upper)
+
     def __repr__(self) -> str:
         return f"<Certificate n={self.n} lower={self.lower} upper={self.upper}>"
 

@@ -219,6 +219,11 @@ class CosineSum:
         angle = sympy.pi / self.denominator
         return sympy.Add(*(sympy.Rational(int(q.p), int(q.q)) * sympy.cos(k * angle) for q, k in self.terms))
 
+    def _repr_latex_(self) -> str:
+        from .display import number_latex
+
+        return number_latex(self)
+
     def __repr__(self) -> str:
         text = ""
         for q, k in self.terms:

@@ -36,6 +36,11 @@ class Factorization:
     def __iter__(self) -> Iterator[Matrix]:
         return iter((self.U, self.V))
 
+    def _repr_latex_(self) -> str:
+        from .display import factors_latex
+
+        return factors_latex(self)
+
     def __repr__(self) -> str:
         return f"<Factorization of S_{self.n} with {self.rank} terms>"
 

@@ -137,6 +137,11 @@ class Folding:
         right = _with_sines(Matrix([CosineSum(), CosineSum.of(1)], identity), n, v[::-1], 1)
         return Factorization(left, right.T)
 
+    def _repr_latex_(self) -> str:
+        from .display import factors_latex
+
+        return factors_latex(self)
+
     def __repr__(self) -> str:
         return f"<Folding of S_{self.n} with {self.rank} terms>"
 

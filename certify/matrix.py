@@ -83,6 +83,11 @@ class Matrix:
         pairs = set(zip(self.indices.ravel().tolist(), other.indices.ravel().tolist(), strict=True))
         return all(self.values[ours] == other.values[theirs] for ours, theirs in pairs)
 
+    def _repr_latex_(self) -> str:
+        from .display import matrix_latex
+
+        return matrix_latex(self)
+
     def __repr__(self) -> str:
         def shown(size: int) -> list[int | None]:
             edge = _SHOWN // 4
