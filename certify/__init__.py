@@ -16,6 +16,7 @@ _HOMES = {
     "Folding": "folding",
     "Matrix": "matrix",
     "Verdict": "checker.verdict",
+    "extended_formulation": "extension",
     "factorize": "folding",
     "generate": "builder",
     "load": "storage",

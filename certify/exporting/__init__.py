@@ -1,0 +1,26 @@
+"""A proved factorization in the formats of other tools. No text from the certificate gets into an export."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..factorization import Factorization
+from ..folding import Folding
+from ..standing import Standing
+from . import arrays, gp, latex, programs, table
+
+
+class Format(NamedTuple):
+    ending: str
+    write: Callable[[Factorization | Folding, Standing], str | bytes]
+    binary: bool = False
+
+
+FORMATS = {
+    "gp": Format(".gp", gp.script),
+    "latex": Format(".tex", latex.document),
+    "npz": Format(".npz", arrays.npz, binary=True),
+    "mat": Format(".mat", arrays.mat, binary=True),
+    "csv": Format(".csv", table.csv),
+    "lp": Format(".lp", programs.lp),
+    "mps": Format(".mps", programs.mps),
+}

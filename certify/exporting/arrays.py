@@ -1,0 +1,41 @@
+"""Floats for numpy, MATLAB and Octave."""
+
+import io
+from typing import Any
+
+import numpy as np
+
+from ..factorization import Factorization
+from ..folding import Folding
+from ..standing import Standing
+from .contents import floats, in_full
+
+MAT_HEADER = b"MATLAB 5.0 MAT-file, exported by certify-ngon".ljust(116)  # in place of one with the time
+
+
+def _variables(factors: Factorization | Folding, standing: Standing) -> dict[str, Any]:
+    """U V is S_n, and so is b - A X, where A holds the normals of the edges and X the vertices."""
+    U, V = map(floats, in_full(factors))
+    n = factors.n
+    k = np.arange(2 * n)
+    # Row 2i is normal i and row 2j + 1 is vertex j. sin(pi) and its like must be exactly 0.
+    cosines = np.where(2 * k % (2 * n) == n, 0.0, np.cos(k * np.pi / n))
+    sines = np.where(k % n == 0, 0.0, np.sin(k * np.pi / n))
+    circle = np.column_stack([cosines, sines])
+    polygon = {"A": circle[::2], "b": np.full((n, 1), cosines[1]), "X": circle[1::2].T}
+    return {"U": U, "V": V, **polygon, "n": n, "claim": "\n".join(standing.lines())}
+
+
+def npz(factors: Factorization | Folding, standing: Standing) -> bytes:
+    buffer = io.BytesIO()
+    np.savez_compressed(buffer, **_variables(factors, standing))
+    return buffer.getvalue()
+
+
+def mat(factors: Factorization | Folding, standing: Standing) -> bytes:
+    from scipy.io import savemat
+
+    buffer = io.BytesIO()
+    # MATLAB rounds whatever is computed from an integer type, pi/n included.
+    savemat(buffer, _variables(factors, standing) | {"n": float(factors.n)}, do_compression=True)
+    return MAT_HEADER + buffer.getvalue()[len(MAT_HEADER) :]

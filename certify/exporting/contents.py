@@ -1,0 +1,46 @@
+"""What the formats share: a heading, the factors in full, and their floats."""
+
+import sys
+from textwrap import wrap
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..checker.errors import Refused, require
+from ..checker.limits import MAX_EXPLICIT_N
+from ..factorization import Factorization
+from ..folding import Folding
+from ..matrix import Matrix
+from ..standing import Standing
+
+MAX_ENTRIES = 4_000_000  # of U
+
+
+def heading(mark: str, standing: Standing, *more: str) -> str:
+    """Comment lines, short enough for any reader of the format."""
+    lines = ["Exported by certify-ngon.", *standing.lines(), *more]
+    return "".join(f"{mark} {part}\n" for line in lines for part in wrap(line, 108, subsequent_indent="    "))
+
+
+def in_full(factors: Factorization | Folding) -> Factorization:
+    if isinstance(factors, Factorization):
+        return factors
+    fits = factors.n <= MAX_EXPLICIT_N and factors.n * factors.rank <= MAX_ENTRIES
+    limit = f"n <= {MAX_EXPLICIT_N:,} and {MAX_ENTRIES:,} entries of U"
+    require(
+        fits, f"this format lists every entry, and is limited to {limit}; gp and latex take any n", Refused
+    )
+    return factors.expand()
+
+
+def floats(matrix: Matrix) -> NDArray[np.float64]:
+    """Rounded entries, which are 0.0 exactly where the entry is 0."""
+    out_of_range = "an entry is too large or too small for a double; csv and gp keep it exactly"
+    rounded = np.zeros(len(matrix.values))
+    for place in np.unique(matrix.indices).tolist():
+        try:
+            rounded[place] = float(matrix.values[place])
+        except OverflowError:
+            raise Refused(out_of_range) from None
+        require(abs(rounded[place]) >= sys.float_info.min or not matrix.values[place], out_of_range, Refused)
+    return np.asarray(rounded[matrix.indices])
