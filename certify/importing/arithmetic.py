@@ -1,0 +1,143 @@
+"""Exact arithmetic on numbers that a stranger wrote: every operation is paid for before it starts."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import lcm
+
+from flint import fmpq, fmpz
+
+from ..checker.errors import Refused, require
+from ..cyclotomic import MAX_DIVISION_DENOMINATOR, CosineSum
+from .limits import MAX_DENOMINATOR, MAX_DIGITS, MAX_EXPONENT, MAX_PRIME, MAX_WORK, WORK_PER_CHARACTER
+
+ONE = CosineSum.of(1)
+_MAX_BITS = (10**MAX_DIGITS).bit_length()
+
+
+class Arithmetic:
+    def __init__(self, characters: int = 0) -> None:
+        self.left = MAX_WORK + WORK_PER_CHARACTER * characters
+        self._inverses: dict[tuple[int, ...], CosineSum] = {}
+
+    def spend(self, steps: int) -> None:
+        require(steps <= self.left, "the exact arithmetic is past the work limit", Refused)
+        self.left -= steps
+
+    def bits(self, *numbers: CosineSum) -> int:
+        """The size of the coefficients, over their common denominator."""
+        scale, bits = 1, 0
+        for q in (q for number in numbers for q, _ in number.terms):
+            scale, bits = lcm(scale, int(q.q)), max(bits, q.height_bits())
+            too_long = max(bits, scale.bit_length()) > _MAX_BITS
+            require(not too_long, _TOO_LONG, Refused)
+        return bits + scale.bit_length()
+
+    def _denominator(self, numbers: Sequence[CosineSum]) -> int:
+        denominator = 1
+        for number in numbers:
+            denominator = lcm(denominator, number.denominator)
+            require(denominator <= MAX_DENOMINATOR, _TOO_FINE, Refused)
+        return denominator
+
+    def sum(self, numbers: Sequence[CosineSum]) -> CosineSum:
+        self._denominator(numbers)
+        self.spend(sum(2 + len(number.terms) for number in numbers) * (1 + self.bits(*numbers) // 200))
+        return CosineSum.sum(numbers)
+
+    def product(self, first: CosineSum, second: CosineSum) -> CosineSum:
+        self._denominator([first, second])
+        bits = self.bits(first) + self.bits(second)
+        self.spend(8 + 2 * len(first.terms) * len(second.terms) * (1 + bits // 200))
+        product = first * second
+        self.bits(product)
+        return product
+
+    def simplified(self, number: CosineSum) -> CosineSum:
+        """Shorter if that can be had, and 0 has no terms. Two terms are short enough."""
+        denominator = self._denominator([number])
+        number = self._thinned(number) if len(number.terms) > 2 else number
+        if len(number.terms) <= 2 or denominator > MAX_DIVISION_DENOMINATOR:
+            return CosineSum() if self.is_zero(number) else number
+        self.spend(3 * denominator * (1 + self.bits(number) // 200))
+        return min(number, self._thinned(number.simplified()), key=lambda form: len(form.terms))
+
+    def _thinned(self, number: CosineSum) -> CosineSum:
+        """Cosines at p evenly spread angles add up to 0. Subtract such sums where that saves terms."""
+        denominator = number.denominator
+        terms = {k: q for q, k in number.terms}
+        for p in [int(p) for p, _ in fmpz(denominator).factor() if 2 < p <= 4 * len(terms)]:
+            step = denominator // p
+            for start in sorted({min(k % step, -k % step) for k in terms}):
+                self.spend(2 * p)
+                zero = CosineSum([(1, start + 2 * m * step) for m in range(p)], denominator).over(denominator)
+                shares = Counter(terms.get(k, 0) / q for q, k in zero)
+                share = max([fmpq(0), *shares], key=shares.__getitem__)
+                terms.update({k: terms.get(k, 0) - share * q for q, k in zero})
+        return CosineSum([(q, k) for k, q in terms.items()], denominator)
+
+    def is_zero(self, number: CosineSum) -> bool:
+        primes = len(fmpz(2 * self._denominator([number])).factor())
+        self.spend(len(number.terms) * min(2**primes, 4 * len(number.terms)))
+        return not number
+
+    def rational(self, number: CosineSum) -> fmpq | None:
+        """The number as a fraction, if it is one."""
+        if 1 < number.denominator <= MAX_DIVISION_DENOMINATOR:
+            self.spend(3 * number.denominator * (1 + self.bits(number) // 200))
+            number = number.simplified()
+        if number.denominator != 1:
+            return None
+        return number.terms[0][0] if number.terms else fmpq(0)
+
+    def inverse(self, number: CosineSum) -> CosineSum:
+        require(not self.is_zero(number), "division by zero")
+        if number.denominator == 1:
+            return CosineSum.of(1 / number.terms[0][0])
+        if number.key not in self._inverses:
+            # Euclid's algorithm, modulo enough primes to hold a resultant.
+            degree = int(fmpz(2 * number.denominator).euler_phi())
+            primes = 1 + degree * (self.bits(number) + len(number.terms).bit_length()) // 64
+            self.spend(3 * number.denominator + degree * primes * (degree + 4 * primes) // 400)
+            inverse = 1 / number
+            self.bits(inverse)
+            self._inverses[number.key] = inverse
+        return self._inverses[number.key]
+
+    def quotient(self, top: CosineSum, bottom: CosineSum) -> CosineSum:
+        return self.simplified(self.product(top, self.inverse(bottom)))
+
+    def power(self, base: CosineSum, exponent: int) -> CosineSum:
+        require(abs(exponent) <= MAX_EXPONENT, f"an exponent is past the limit of {MAX_EXPONENT:,}", Refused)
+        require(exponent != 0 or not self.is_zero(base), "0^0 has no value")
+        base, result = self.inverse(base) if exponent < 0 else base, ONE
+        for bit in bin(abs(exponent))[2:]:
+            result = self.product(result, result)
+            result = self.product(result, base) if bit == "1" else result
+        return result
+
+    def root(self, square: fmpq) -> CosineSum:
+        """The square root of a fraction. That of a prime is a Gauss sum."""
+        require(square >= 0, "the square root of a negative number is not real")
+        self.spend(MAX_PRIME)
+        rest, root = square.p * square.q, CosineSum.of(fmpq(1, square.q))
+        for p in range(2, MAX_PRIME + 1):
+            power = 0
+            while rest > 0 and rest % p == 0:
+                rest, power = rest // p, power + 1
+            if power:
+                self.spend(power + p * (power % 2))
+                root = self.product(root, CosineSum.of(p ** (power // 2)))
+                root = self.product(root, _gauss_sum(p)) if power % 2 else root
+        require(rest.is_square(), f"a square root needs a prime past the limit of {MAX_PRIME:,}", Refused)
+        return self.product(root, CosineSum.of(rest.isqrt()))
+
+
+_TOO_LONG = f"a coefficient is longer than the limit of {MAX_DIGITS:,} digits"
+_TOO_FINE = f"the common denominator of the angles is past the limit of {MAX_DENOMINATOR:,}"
+
+
+def _gauss_sum(p: int) -> CosineSum:
+    if p == 2:
+        return CosineSum([(2, 1)], 4)
+    shift = 0 if p % 4 == 1 else p  # from cosines to sines
+    return CosineSum([(1, shift - 4 * k * k) for k in range(p)], 2 * p)
