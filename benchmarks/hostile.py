@@ -49,7 +49,7 @@ def files() -> Iterator[tuple[str, bytes]]:
         yield f"rank {size} at the largest order", explicit(3, size, 1_999_998, [ONE])
     for size in (2_500, 5_000):
         yield f"{size} terms in a value", explicit(3, 1, 1_999_998, [long_value(size, 1_999_998)])
-    for size in (150, 300):
+    for size in (110, 150):
         yield f"{size} terms of 4,000 digits", explicit(3, 1, 600, [long_value(size, 600, "7" * 4000)])
     for size in (100, 200):
         value = long_value(4, 1_999_986, "7" * size)  # the order is 12 times a prime, so traces are dense

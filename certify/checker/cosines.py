@@ -17,7 +17,7 @@ Integers = NDArray[Any]  # int64 under a checked bound, otherwise Python integer
 
 def big_step(bits: int) -> int:
     """The cost of one operation on Python integers of this size, where one on int64 costs 1."""
-    return 30 + (bits // 64) ** 2 // 8
+    return 30 + (bits // 64) ** 2 // 4
 
 
 class Cosines:
