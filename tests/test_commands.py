@@ -212,8 +212,11 @@ def test_ctrl_c(tmp_path, jobs):
     assert all(json.loads(path.read_text())["n"] >= 100 for path in tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("words", [("bounds", "3-100000"), ("generate", "100-3000", "-j", "2")])
-def test_a_closed_pipe(tmp_path, words):
+@pytest.mark.parametrize(
+    "words", [("bounds", "3-100000"), ("generate", "100-3000", "-j", "2"), ("generate", "2000", "-o", "-")]
+)
+def test_a_closed_pipe(tmp_path, monkeypatch, words):
+    monkeypatch.setenv("PYTHONUNBUFFERED", "1" if "-" in words else "")
     with start(*words, folder=tmp_path) as process:
         process.stdout.readline()
         process.stdout.close()

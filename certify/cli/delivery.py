@@ -62,7 +62,9 @@ def deliver(
         return Delivery(verdict, "failed")
     if path == "-":
         sys.stdout.flush()
-        sys.stdout.buffer.write(data)
+        rest = memoryview(data)
+        while rest:  # an unbuffered stream may take only a part, and say nothing of the reason
+            rest = rest[sys.stdout.buffer.write(rest) :]
         sys.stdout.buffer.flush()
         return Delivery(verdict, "written")
     try:
