@@ -2,15 +2,21 @@
 
 import argparse
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from ..checker.errors import Refused, require
 from ..checker.verdict import inert
+from ..covers import needs_cover_search
 from ..files import write_atomically
+from ..folding import factorize
+from ..known import needs_search
+from ..storage import load
 from .numbers import NS_HELP, parse_n, parse_ns
-from .source import check_upper, open_source
+from .searching import prepare_search
+from .source import check_upper
 from .terminal import emit, progress
 
 if TYPE_CHECKING:
@@ -64,6 +70,7 @@ def bounds(arguments: argparse.Namespace) -> Drawing:
 
     ns = sorted(parse_ns(arguments.ns))
     require(len(ns) <= MAX_COUNT, f"this picture is limited to {MAX_COUNT:,} values of n", Refused)
+    prepare_search(needs_search(n) or needs_cover_search(n) for n in ns)
     return "bounds", partial(bounds_figure, [compare(n, arguments.convex) for n in progress(ns, "bounds")])
 
 
@@ -71,7 +78,13 @@ def factors(arguments: argparse.Namespace) -> Drawing:
     from ..plots.factors import factors_figure
     from ..plots.heat import require_drawable
 
-    certificate = open_source(arguments.source)
+    source = arguments.source
+    # For a plain n, a whole certificate would cost a search for a lower bound that is not drawn.
+    if not os.path.exists(source) and re.fullmatch(r"[-+*^0-9]+", source):
+        n = parse_n(source)
+        require_drawable(n)
+        return f"factors-{n}", partial(factors_figure, factorize(n))
+    certificate = load(source)
     require_drawable(certificate.n)
     require_drawable(certificate.upper or 0, "rank")
     check_upper(certificate)

@@ -40,7 +40,7 @@ def heat_map(axes: Axes, entries: np.ma.MaskedArray, top: float, cell: float) ->
         rows, columns = np.nonzero(entries.mask)
         size = min(7, 72 * cell * 0.4)
         axes.plot(columns, rows, "o", markersize=size, color="black", fillstyle="none", markeredgewidth=0.7)
-    for axis in axes.xaxis, axes.yaxis:
-        axis.set_major_locator(MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]))
+    for axis, length in zip((axes.yaxis, axes.xaxis), entries.shape, strict=True):
+        axis.set_major_locator(MaxNLocator(10 if length <= 100 else 5, integer=True, steps=[1, 2, 5, 10]))
     axes.tick_params(labelsize=8, length=2)
     return image
