@@ -210,6 +210,12 @@ def test_where_an_export_goes(cli):
     assert cli("export", 9, "--to", "npz").status == 0
 
 
+def test_binary_data_stays_off_a_terminal(cli, monkeypatch):
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    status, out, err = cli("export", 9, "--to", "mat", "-o", "-")
+    assert (status, out) == (2, "") and "binary" in err
+
+
 def test_nothing_is_replaced_unasked(cli):
     cli("generate", "9,10")
     Path("link.json").symlink_to("ngon-9.json")

@@ -21,7 +21,7 @@ from manuscripts import (
 )
 
 import certify
-from certify.importing import tables
+from certify.importing import recognition, tables
 
 
 @pytest.fixture
@@ -298,6 +298,16 @@ def test_what_is_not_judged(run, cli, monkeypatch):
     for limit, word in (("MAX_TEXT", "characters"), ("MAX_CELLS", "cells"), ("MAX_LINES", "lines")):
         monkeypatch.setattr(tables, limit, 2)
         rejected(run(HEXAGON_U, HEXAGON_V), word, "limit", status=2)
+
+
+def test_a_right_factorization_past_a_limit_is_not_called_wrong(run, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("certify.checker.limits.MAX_WORK", 10)
+        rejected(run(HEXAGON_U, HEXAGON_V), "the checker stops", "work limit", status=2)
+    rejected(run(scaled(HEXAGON_U, ["cos(pi/30011)"] * 6), HEXAGON_V), "seems to be S_6", "limit", status=2)
+    for limit, word in (("MAX_UPPER_BOUND", "inner dimension"), ("MAX_EXPLICIT_N", "explicit factors")):
+        monkeypatch.setattr(recognition, limit, 2)
+        rejected(run(HEXAGON_U, HEXAGON_V), word, status=2)
 
 
 @settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])

@@ -90,8 +90,9 @@ class Scaling:
 
     @property
     def worst(self) -> Place:
-        d, i = np.unravel_index(self.errors.argmax(), self.errors.shape)
-        return int(i), int(self.product.columns[d, i])
+        """The first of the entries that are furthest off, so that rounding does not choose among equals."""
+        d, i = np.nonzero(self.errors >= self.errors.max() * (1 - 1e-6))
+        return min(zip(i.tolist(), self.product.columns[d, i].tolist(), strict=True))
 
     def _factor(self, line: Line) -> Ratio:
         line, product, times = self._own(line), self.product, self.product.arithmetic.product
