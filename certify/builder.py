@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from .bounds import best_counting_bound
 from .certificate import Certificate
 from .checker.errors import Refused, Rejected, require
 from .checker.verdict import write_integer
 from .factorization import Factorization
 from .folding import Folding
-from .known import best_lower_bound
+from .known import search_bound
+from .slack import sides
 
 Section = dict[str, Any]
 EXPLICIT_BY_DEFAULT = 10_000
@@ -18,11 +20,8 @@ EXPLICIT_BY_DEFAULT = 10_000
 
 def generate(n: int, method: str | None = None) -> Certificate:
     """The paper's upper bound and our best lower bound. `method` is "factorization" or "folds"."""
-    require(method in (None, "factorization", "folds"), f"unknown method {method!r}", Refused)
-    folding = Folding(n)
-    explicit = method == "factorization" or (method is None and n <= EXPLICIT_BY_DEFAULT)
-    upper = explicit_section(folding.expand()) if explicit else folds_section(folding)
-    return assemble(folding.n, upper, lower_section(folding.n))
+    n = sides(n)
+    return assemble(n, upper_section(n, method), lower_section(n))
 
 
 def assemble(
@@ -33,9 +32,20 @@ def assemble(
     return Certificate(header | {key: section for key, section in sections.items() if section is not None})
 
 
+def upper_section(n: int, method: str | None = None) -> Section:
+    require(method in (None, "factorization", "folds"), f"unknown method {method!r}", Refused)
+    explicit = method == "factorization" or (method is None and n <= EXPLICIT_BY_DEFAULT)
+    return explicit_section(Folding(n).expand()) if explicit else folds_section(Folding(n))
+
+
 def lower_section(n: int) -> Section:
-    method, bound = best_lower_bound(n)
-    return search_section(bound - 1, "sparse") if method == "search" else {"bound": bound, "method": method}
+    bound = search_bound(n)
+    return counting_section(n) if bound is None else search_section(bound - 1, "sparse")
+
+
+def counting_section(n: int) -> Section:
+    method, bound = best_counting_bound(n)
+    return {"bound": bound, "method": method}
 
 
 def search_section(r: int, rules: str) -> Section:

@@ -25,16 +25,12 @@ def needs_search(n: int) -> bool:
     return upper_bound(n) - 1 <= QUICK_RANK and best_counting_bound(n)[1] < upper_bound(n)
 
 
-def best_lower_bound(n: int) -> tuple[str, int]:
-    """The best bound that is proved here and now, with its method."""
-    if needs_search(n) and excludes(n, upper_bound(n) - 1, "sparse"):
-        return "search", upper_bound(n)
-    return best_counting_bound(n)
+def search_bound(n: int) -> int | None:
+    """What a quick search proves beyond counting, if anything."""
+    return upper_bound(n) if needs_search(n) and excludes(n, upper_bound(n) - 1, "sparse") else None
 
 
 def lower_bounds(n: int) -> dict[str, int]:
     """The bounds by method. Where two tie, the earlier one is to be named."""
-    bounds = counting_bounds(n)
-    if needs_search(n):
-        bounds.update([best_lower_bound(n)])
-    return bounds | ({"archived-search": ARCHIVED[n]} if n in ARCHIVED else {})
+    searched = {"search": search_bound(n), "archived-search": ARCHIVED.get(n)}
+    return counting_bounds(n) | {method: bound for method, bound in searched.items() if bound is not None}

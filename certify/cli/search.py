@@ -6,12 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..bounds import upper_bound
-from ..builder import assemble, explicit_section, search_section
+from ..builder import assemble, search_section, upper_section
 from ..checker.errors import Refused, Rejected, require
 from ..checker.search.question import RULES, Question
 from ..checker.verdict import check_bytes
 from ..files import write_atomically
-from ..folding import factorize
 from ..patterns import Pattern, folded_pattern, table
 from ..storage import check_destination
 from .delivery import add_output_options, deliver, destination
@@ -52,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
         return print_estimate(question)
     if question.r >= upper_bound(question.n):
         return print_survivor(question, find_pattern(question, arguments))
-    upper, lower = explicit_section(factorize(question.n)), search_section(question.r, question.rules)
+    upper, lower = upper_section(question.n), search_section(question.r, question.rules)
     certificate = assemble(question.n, upper, lower)
     if path != "-":
         check_destination(certificate, Path(path), force=arguments.force)

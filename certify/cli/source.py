@@ -3,7 +3,7 @@
 import os
 import re
 
-from ..builder import generate
+from ..builder import assemble, counting_section, lower_section, upper_section
 from ..certificate import Certificate, verify
 from ..checker.errors import Refused, Rejected, require
 from ..checker.verdict import Verdict
@@ -13,13 +13,16 @@ from .numbers import parse_n
 from .searching import prepare_search
 
 
-def open_source(text: str) -> Certificate:
-    """Load the file of this name; if there is none and the name is a number, generate its certificate."""
-    if not os.path.exists(text) and re.fullmatch(r"[-+*^0-9]+", text):
-        n = parse_n(text)
-        prepare_search([needs_search(n)])
-        return generate(n)
-    return load(text)
+def open_source(text: str, search: bool = False) -> Certificate:
+    """Load the file of this name; if there is none and the name is a number, generate its certificate.
+
+    Its lower bound then comes from counting alone, unless a `search` is wanted.
+    """
+    if os.path.exists(text) or not re.fullmatch(r"[-+*^0-9]+", text):
+        return load(text)
+    n = parse_n(text)
+    prepare_search([search and needs_search(n)])
+    return assemble(n, upper_section(n), lower_section(n) if search else counting_section(n))
 
 
 def check_upper(certificate: Certificate) -> Verdict:

@@ -17,10 +17,12 @@ from hypothesis import strategies as st
 
 import certify
 from certify.bounds import upper_bound
+from certify.checker.claim import Options
 from certify.checker.errors import Refused
 from certify.checker.search import engine, minors, tree
 from certify.checker.search.engine import UNCAPPED, WHOLE, Pruning
 from certify.checker.search.question import CUTS, Case, Question
+from certify.checker.search.replay import exhaust
 from certify.checker.search.tree import explore, hands_of, pose
 from certify.patterns import enlarged, folded_pattern, supports
 
@@ -137,8 +139,15 @@ def test_every_image_of_our_factorization_passes(n):
 @pytest.mark.parametrize("n", range(3, 17))
 def test_a_pattern_is_found_at_the_papers_bound(n):
     question = Question(n, upper_bound(n), "sparse")
-    found = next(z for case in question.cases for z in tree.solve(question, case, tree.VERSION).patterns)
-    assert reference.satisfies(n, found)
+    assert reference.satisfies(n, exhaust(question, Options()))
+
+
+@pytest.mark.parametrize("n, number", [(21, 62), (22, 126), (23, 126), (24, 254)])
+def test_a_sub_case_of_the_long_search_finds_a_pattern(n, number):
+    """The numbers suit today's tree. After a change to it, `benchmarks.search control N` lists new ones."""
+    question = Question(n, 9, "sparse")
+    (found,) = tree.solve(question, Case(4, 4, 2, number), tree.fingerprint(question)).patterns
+    assert reference.satisfies(n, found) and reference.is_maximal(found, 9, 4, 4)
 
 
 @pytest.mark.parametrize("n", [7, 12, 16, 21, 24, 27])

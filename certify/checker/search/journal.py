@@ -7,7 +7,7 @@ from typing import BinaryIO, Self
 from ..errors import Refused, require
 from ..reader import read_bytes
 from .question import Case, Question
-from .tree import VERSION
+from .tree import fingerprint
 
 TITLE = "certify-ngon journal"
 
@@ -16,7 +16,8 @@ class Journal:
     """A header, then a line for each sub-case without a pattern. With no path, nothing is read or kept."""
 
     def __init__(self, path: str | None, question: Question) -> None:
-        self.header = f"{TITLE} n={question.n} r={question.r} rules={question.rules} version={VERSION}"
+        self.header = f"{TITLE} n={question.n} r={question.r} rules={question.rules}"
+        self.header += f" version={fingerprint(question)}"
         self.finished: dict[Case, int] = {}
         self.file: BinaryIO | None = None
         if path is None:

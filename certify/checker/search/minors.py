@@ -1,6 +1,7 @@
 """The 2x2 minors of S_n, as the integer ratios that the search reads."""
 
 from functools import lru_cache
+from threading import Lock
 
 import numpy as np
 from flint import arb, ctx, fmpq, fmpz_poly
@@ -9,11 +10,12 @@ from ..errors import Refused, require
 from .engine import UNCAPPED, WHOLE, Bytes
 
 BITS = 80
+PRECISION_LOCK = Lock()  # all threads share Arb's precision
 
 
 def enclosures(n: int) -> tuple[list[int], list[int]]:
     """Integers below and above 2^BITS c(k), for k = 0..n-1."""
-    with ctx.workprec(2 * BITS):
+    with PRECISION_LOCK, ctx.workprec(2 * BITS):
         first = arb.cos_pi_fmpq(fmpq(1, n))
         balls = [(first - arb.cos_pi_fmpq(fmpq(2 * k + 1, n))) * 2**BITS for k in range(n)]
         ends = [(ball.lower().floor().fmpq(), ball.upper().ceil().fmpq()) for ball in balls]

@@ -1,10 +1,10 @@
 """Run the sub-cases of a question on an executor, and say whether every one of them came out empty."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
-from itertools import islice
 from random import Random
 from time import monotonic
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from .engine import Integers
 from .estimate import estimate
 from .journal import Journal
 from .question import Case, Question
-from .tree import VERSION, Outcome, Pattern, solve
+from .tree import Outcome, Pattern, fingerprint, solve
 
 IN_FLIGHT = 2048  # sub-cases handed to the executor at a time
 
@@ -53,6 +53,7 @@ def exhaust(question: Question, options: Options) -> Pattern | Exhausted:
                     return outcome.patterns[0]
                 nodes[case] = sum(outcome.nodes)
                 journal.record(case, nodes[case])
+            require(options.sample is not None or nodes.keys() >= set(cases), "it ended early", Incomplete)
         except Incomplete as stop:
             raise Incomplete(f"{stop}, after {len(nodes):,} of {len(cases):,} sub-cases") from None
     sampled = f"{len(pending):,} of {len(cases):,} sub-cases (seed {options.seed}) hold no pattern"
@@ -72,15 +73,14 @@ def run(
         cleanup.callback(halt.fill, 1)
     running: dict[Future[Outcome], Case] = {}
     cleanup.callback(lambda: [future.cancel() for future in running])
-    waiting = iter(cases)
-    for case in islice(waiting, IN_FLIGHT):
-        running[executor.submit(solve, question, case, VERSION, halt)] = case
-    while running:
+    waiting = deque(cases)
+    while waiting or running:
+        while waiting and len(running) < IN_FLIGHT:
+            case = waiting.popleft()
+            running[executor.submit(solve, question, case, fingerprint(question), halt)] = case
         require(deadline is None or monotonic() < deadline, "the time limit was reached", Incomplete)
         for future in wait(running, 0.2, FIRST_COMPLETED).done:
             yield running.pop(future), result(future)
-            for case in islice(waiting, 1):
-                running[executor.submit(solve, question, case, VERSION, halt)] = case
 
 
 def result(future: Future[Outcome]) -> Outcome:
@@ -109,4 +109,4 @@ def prepare(note: Callable[[str], None]) -> None:
     """Load or compile the engine, in a thread of its own because the compiler swallows Ctrl-C."""
     question = Question(3, 1, "cover")
     with event.install_listener("numba:compile", CompileNotice(note)), ThreadPoolExecutor(1) as thread:
-        thread.submit(solve, question, question.cases[0], VERSION).result()
+        thread.submit(solve, question, question.cases[0], fingerprint(question)).result()

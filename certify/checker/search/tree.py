@@ -16,7 +16,6 @@ from .question import CUTS, Case, Question
 Pattern = tuple[int, ...]
 Hands = Sequence[tuple[int, int]]  # for the first depths: into how many hands to deal, and which to follow
 
-# Sub-cases mean something only to the code that cut them, so journals and workers must match this.
 SOURCES = [Path(__file__).with_name(f"{name}.py") for name in ("engine", "minors", "question", "tree")]
 VERSION = sha256(b"".join(path.read_bytes().replace(b"\r", b"") for path in SOURCES)).hexdigest()[:16]
 
@@ -41,6 +40,13 @@ def boards(n: int, rules: str) -> tuple[Integers, Bytes, Bytes, Bytes]:
     if rules == "refined":  # keep the signs alone: then any two terms fill a cell, and Sum is idle
         ratio = np.maximum(ratio, WHOLE)
     return cell, need, elsewhere, ratio
+
+
+@lru_cache(maxsize=4)
+def fingerprint(question: Question) -> str:
+    """Sub-cases cover a tree only if all are cut by the same code from the same tables."""
+    tables = b"".join(table.tobytes() for table in boards(question.n, question.rules)[1:])
+    return f"{VERSION}-{sha256(tables).hexdigest()[:8]}"
 
 
 def pose(question: Question, a: int, b: int) -> Problem:
@@ -71,5 +77,6 @@ def hands_of(case: Case) -> Hands:
 
 def solve(question: Question, case: Case, version: str, halt: Integers | None = None) -> Outcome:
     """The job that an executor runs, perhaps on another machine."""
-    require(version == VERSION, f"a worker runs version {VERSION} of the search, not {version}", Refused)
+    ours = fingerprint(question)
+    require(version == ours, f"a worker runs version {ours} of the search, not {version}", Refused)
     return explore(pose(question, case.a, case.b), hands_of(case), 1, halt)

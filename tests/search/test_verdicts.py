@@ -1,0 +1,224 @@
+"""Search certificates in the checker: verdicts, spot checks, time limits, executors and journals."""
+
+import json
+import time
+from concurrent.futures import Future, ProcessPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+import pytest
+
+from certify.checker.claim import Options
+from certify.checker.search import estimate, replay, tree
+from certify.checker.search.question import Question
+from certify.checker.verdict import check_bytes
+
+
+def certificate(n, bound, rules="sparse", **more):
+    lower = {"bound": bound, "method": "search", "rules": rules, **more}
+    return json.dumps({"format": "certify-ngon", "version": 1, "n": n, "lower": lower}).encode()
+
+
+def check(n, bound, rules="sparse", **options):
+    return check_bytes(certificate(n, bound, rules), options=Options(**options))
+
+
+class Inline:
+    """An executor that runs each job on the spot, and remembers it."""
+
+    def __init__(self, job=lambda function, *arguments: function(*arguments)):
+        self.job, self.cases = job, []
+
+    def submit(self, function, *arguments):
+        self.cases.append(arguments[1])
+        future = Future()
+        try:
+            future.set_result(self.job(function, *arguments))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
+@pytest.fixture
+def dealt(monkeypatch):
+    """Cut small searches into sub-cases, as if they were long."""
+    monkeypatch.setattr(Question, "hands", lambda self, a: 2 if a >= 3 else 1)
+
+
+@pytest.mark.parametrize(
+    "n, bound, rules",
+    [
+        *[(7, 6, "cover"), (10, 7, "cover"), (9, 7, "refined"), (13, 8, "refined"), (14, 8, "refined")],
+        *[(3, 1, "sparse"), (3, 3, "sparse"), (4, 4, "sparse"), (14, 8, "sparse"), (64, 8, "sparse")],
+    ],
+)
+def test_true_claims(n, bound, rules):
+    verdict = check(n, bound, rules)
+    assert (verdict.verdict, verdict.lower, verdict.upper) == ("VERIFIED", bound, None)
+    assert ("Sylvester" in str(verdict)) == (rules == "sparse")
+
+
+BAD = {
+    "rules-too-weak": (certificate(9, 7, "cover"), 1, "a pattern of 6 terms survives"),
+    "rules-too-weak-at-13": (certificate(13, 8, "cover"), 1, "a pattern of 7 terms survives"),
+    "above-folding": (certificate(12, 8), 1, "folding needs only 7"),
+    "above-folding-at-16": (certificate(16, 9), 1, "folding needs only 8"),
+    "huge-bound": (certificate(12, 10**100), 1, "too high"),
+    "unknown-rules": (certificate(9, 7, "any"), 1, 'unknown lower.rules "any"'),
+    "rules-a-list": (certificate(9, 7, ["sparse"]), 1, "unknown lower.rules"),
+    "no-rules": (certificate(9, 7).replace(b', "rules": "sparse"', b""), 1, 'lacks the key "rules"'),
+    "own-list-of-splits": (certificate(9, 7, splits=[]), 1, 'unknown key "splits"'),
+    "n-past-the-limit": (certificate(65, 8), 2, "n <= 64"),
+    "rank-past-the-limit": (certificate(64, 12), 2, "limited to 10 terms"),
+}
+
+
+@pytest.mark.parametrize("name", BAD)
+def test_bad_file(name):
+    data, status, reason = BAD[name]
+    verdict = check_bytes(data)
+    assert (verdict.status, verdict.lower) == (status, None) and reason in verdict.reason
+
+
+def test_every_sub_case_is_run_once(dealt, monkeypatch):
+    monkeypatch.setattr(replay, "IN_FLIGHT", 7)
+    executor, notes = Inline(), []
+    assert check(13, 8, executor=executor, note=notes.append)
+    assert sorted(executor.cases) == sorted(Question(13, 7, "sparse").cases) and len(executor.cases) == 259
+    assert notes[-1].startswith("expected cost of all 259 sub-cases")
+
+
+@pytest.mark.parametrize("place", range(4))
+def test_a_pattern_in_any_one_sub_case_rejects(place):
+    def job(solve, question, case, *rest):
+        return tree.Outcome([(1, 2)], [1]) if case == question.cases[place] else solve(question, case, *rest)
+
+    assert check(13, 8, executor=Inline(job)).status == 1
+
+
+def test_a_loop_that_is_cut_short_proves_nothing():
+    verdict = check(13, 8, progress=lambda steps, label: steps[:-1])
+    assert (verdict.status, verdict.lower) == (3, None) and "3 of 4 sub-cases" in verdict.reason
+
+
+@pytest.mark.parametrize("size", [1, 5, 10**6])
+def test_a_spot_check_is_never_a_proof(dealt, size):
+    first, again, other = Inline(), Inline(), Inline()
+    verdict = check(13, 8, sample=size, seed=1, executor=first)
+    assert (verdict.verdict, verdict.lower) == ("INCOMPLETE", None) and "spot check" in verdict.reason
+    check(13, 8, sample=size, seed=1, executor=again), check(13, 8, sample=size, seed=2, executor=other)
+    assert first.cases == again.cases != other.cases and len(set(first.cases)) == min(size, 259)
+
+
+def test_a_time_limit_is_no_proof():
+    def slow(solve, *arguments):
+        time.sleep(0.02)
+        return solve(*arguments)
+
+    for verdict in check(13, 8, time_limit=0.01, executor=Inline(slow)), check(33, 11, time_limit=0.01):
+        assert (verdict.status, verdict.lower) == (3, None) and "time limit" in verdict.reason
+
+
+def test_a_halted_walk_is_not_an_empty_one():
+    def halted(solve, question, case, version, halt):
+        return solve(question, case, version, np.ones(1, np.int64))
+
+    verdict = check(13, 8, executor=Inline(halted))
+    assert verdict.status == 3 and "stopped" in verdict.reason
+
+
+def test_a_failed_worker_is_no_proof():
+    verdict = check(13, 8, executor=Inline(lambda *job: 1 / 0))
+    assert verdict.status == 3 and "a worker failed (ZeroDivisionError" in verdict.reason
+
+
+def test_a_worker_of_another_version_is_refused():
+    verdict = check(
+        13, 8, executor=Inline(lambda solve, question, case, *rest: solve(question, case, "other"))
+    )
+    assert verdict.status == 2 and "a worker runs version" in verdict.reason
+
+
+def test_processes_give_the_same_verdict():
+    with ProcessPoolExecutor(1, get_context("spawn")) as executor:
+        assert check(14, 8, executor=executor) == check(14, 8)
+
+
+def test_the_estimate_is_seeded_and_near_the_truth():
+    question = Question(17, 8, "sparse")
+    guess = estimate.estimate(question, probes=12)
+    assert 0.5 < guess.nodes / replay.exhaust(question, Options()).nodes < 2
+    assert guess.nodes == estimate.estimate(question, probes=12).nodes
+    assert str(estimate.Estimate(2e9, 3 * 86_400)) == "about 2.0e+09 nodes and 3 core-days"
+
+
+@pytest.fixture
+def journal(tmp_path):
+    path = tmp_path / "journal"
+    verdict = check(13, 8, journal=str(path))
+    assert verdict and "journal" not in str(verdict)
+    return path
+
+
+def rerun(journal):
+    executor = Inline()
+    verdict = check(13, 8, journal=str(journal), executor=executor)
+    assert verdict and ("on the word of your journal" in str(verdict)) == (len(executor.cases) < 4)
+    return len(executor.cases)
+
+
+def test_a_journal_cut_at_any_byte_loses_only_that_line(journal):
+    whole = journal.read_bytes()
+    for length in range(len(whole) + 1):
+        journal.write_bytes(whole[:length])
+        complete = whole[: length + 1].count(b"\n")
+        assert rerun(journal) == 4 - max(0, complete - 1)
+        assert rerun(journal) == 0
+
+
+@pytest.mark.parametrize(
+    "change, redone",
+    [
+        (lambda text: text.replace("\n", "\r\n"), 0),
+        (lambda text: "\ufeff" + text + "\n\n", 0),
+        (lambda text: text.replace("\n3 3 1 0 ", "\n3 3 1 0 9"), 1),
+        (lambda text: text.replace("\n3 3 ", "\n2 4 "), 1),
+        (lambda text: text.splitlines(True)[0] + text.splitlines(True)[1] * 4, 3),
+    ],
+)
+def test_an_edited_journal(journal, change, redone):
+    journal.write_bytes(change(journal.read_text()).encode())
+    assert rerun(journal) == redone
+
+
+def test_lines_of_another_search_count_for_nothing(journal):
+    lines = journal.read_text().splitlines(True)[1:]
+    journal.unlink()
+    check(14, 8, journal=str(journal))
+    journal.write_text("".join([journal.read_text().splitlines(True)[0], *lines]))
+    executor = Inline()
+    assert check(14, 8, journal=str(journal), executor=executor) and len(executor.cases) == 4
+
+
+def test_a_journal_is_bound_to_the_claim_and_the_version(journal):
+    before = journal.read_bytes()
+    for claim in (14, 8, "sparse"), (13, 7, "sparse"), (13, 8, "refined"):
+        verdict = check(*claim, journal=str(journal))
+        assert verdict.status == 2 and "belongs to another search" in verdict.reason
+    assert journal.read_bytes() == before
+    journal.write_bytes(before.replace(b"version=", b"version=0"))
+    assert "belongs to another search" in check(13, 8, journal=str(journal)).reason
+
+
+def test_a_sub_case_with_a_pattern_is_not_recorded(tmp_path):
+    assert [check(9, 7, "cover", journal=str(tmp_path / "j")).status for _ in range(2)] == [1, 1]
+
+
+def test_what_is_no_journal_is_left_alone(journal, tmp_path):
+    for data in certificate(13, 8), journal.read_text().encode("utf-16"), b"\n":
+        journal.write_bytes(data)
+        verdict = check(13, 8, journal=str(journal))
+        assert verdict.status == 2 and "not a journal in UTF-8" in verdict.reason
+        assert journal.read_bytes() == data
+    assert "not a plain file" in check(13, 8, journal=str(tmp_path)).reason
+    assert "cannot write the journal" in check(13, 8, journal=str(tmp_path / "no" / "j")).reason
