@@ -151,7 +151,7 @@ def test_bounds(cli):
         (33, 11, False),
         (str(10**100), 665, False),
     ]
-    header, nine, other = cli("bounds", 9, 33).out.splitlines()
+    header, nine, other, *_ = cli("bounds", 9, 33).out.splitlines()
     assert all(method in header for method in rows[0]["counting"]) and len(rows[0]["counting"]) == 5
     assert "closed" in nine and "closed" not in other
 

@@ -1,14 +1,10 @@
 """The symbolic proofs succeed, and a wrong variant of each one fails."""
 
-import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Float, Matrix, Rational, Symbol, cos, exp, factorial, pi, sin, sqrt
-
-sys.path.append(str(Path(__file__).parent.parent))  # proofs/ is not installed with the package
 
 from proofs import symbolic
 from proofs.identities import (
