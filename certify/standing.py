@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from .certificate import Certificate, verify
+from .certificate import Certificate
+from .checker.claim import Options
 from .checker.counting import BOUNDS
 from .checker.errors import Refused, Rejected, require
-from .checker.verdict import Verdict
+from .checker.search.question import Question
+from .checker.verdict import Verdict, check_bytes
 
 NOT_REPLAYED = "claimed, not replayed; run certify verify"
 
@@ -32,13 +34,16 @@ class Standing:
         return lines + ([f"Not checked: {self.caveat}"] if self.caveat else [])
 
 
-def check_quickly(certificate: Certificate) -> Standing:
-    """Prove the upper bound and any counting bound, or raise."""
+def check_quickly(certificate: Certificate, search: Options | None = None) -> Standing:
+    """Prove the upper bound and any counting bound, or raise. With `search`, replay a short search too."""
     document, lower, upper = certificate.document, certificate.lower, certificate.upper
     slow = lower is not None and document["lower"]["method"] not in BOUNDS
+    if slow and search is not None and lower is not None:
+        slow = Question(certificate.n, lower - 1, document["lower"].get("rules")).is_long
     if slow and upper is None:
         return Standing(certificate.n, None, lower)
-    verdict = verify({key: item for key, item in document.items() if not (slow and key == "lower")})
+    quick = Certificate({key: item for key, item in document.items() if not (slow and key == "lower")})
+    verdict = check_bytes(quick.to_bytes(), options=search)
     error = Rejected if verdict.status == Rejected.status else Refused
     require(bool(verdict), f"the certificate is not proved: {verdict.reason}", error)
     possible = lower is None or upper is None or lower <= upper

@@ -118,16 +118,25 @@ def test_a_false_certificate_shows_nothing(cli, command, side):
 @pytest.fixture
 def searched(monkeypatch):
     monkeypatch.setitem(METHODS["lower"], "search", lambda *_: pytest.fail("the search was replayed"))
-    lower = {"bound": 9, "method": "search", "rules": "sparse"}
-    return certify.generate(17).document | {"lower": lower, "about": {"note": "a stranger's words"}}
+    lower = {"bound": 10, "method": "search", "rules": "sparse"}
+    return certify.generate(25).document | {"lower": lower, "about": {"note": "a stranger's words"}}
 
 
 @pytest.mark.parametrize("command", READERS)
 def test_a_search_is_not_replayed_and_not_called_proved(cli, searched, command):
     status, out, _ = cli(*command, saved(searched))
-    assert status == 0 and "Proved: xc(regular 17-gon) <= 9\n" in out
-    assert ">= 9 by search: claimed, not replayed; run certify verify" in out
-    assert not re.search(r"gon}?\) = 9|VERIFIED|stranger", out)
+    assert status == 0 and "Proved: xc(regular 25-gon) <= 10\n" in out
+    assert ">= 10 by search: claimed, not replayed; run certify verify" in out
+    assert not re.search(r"gon}?\) = 10|VERIFIED|stranger", out)
+
+
+def test_show_replays_a_short_search_and_export_does_not(cli):
+    assert cli("show", 13).out.startswith("Proved: xc(regular 13-gon) = 8\n")
+    document = certify.generate(13).document
+    assert "not replayed" in cli("export", saved(document), "--to", "csv").err
+    document["lower"]["rules"] = "cover"
+    status, out, err = cli("show", saved(document))
+    assert (status, out) == (1, "") and "survives" in err
 
 
 def test_a_lower_bound_alone(cli, searched):
@@ -136,11 +145,11 @@ def test_a_lower_bound_alone(cli, searched):
     assert status == 0 and "not replayed" in out and "Proved" not in out and "no U and V" in out
     assert cli("export", "file.json", "--to", "csv").status == 2
     out = cli("show", saved(searched | {"lower": {"bound": 8, "method": "geometric"}})).out
-    assert "Proved: xc(regular 17-gon) >= 8" in out
+    assert "Proved: xc(regular 25-gon) >= 8" in out
 
 
 def test_a_search_above_the_upper_bound_is_false(cli, searched):
-    searched["lower"]["bound"] = 10
+    searched["lower"]["bound"] = 11
     status, out, err = cli("show", saved(searched))
     assert (status, out) == (1, "") and "the lower bound is false" in err
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ..certificate import Certificate
 from ..checker.claim import Options
-from ..checker.errors import CertifyError
+from ..checker.errors import CertifyError, Refused, require
 from ..checker.verdict import Verdict, check_bytes
-from ..files import is_stream
+from ..files import is_stream, write_atomically
 from ..storage import Saved, Stronger, file_name, store
 from .terminal import emit, note
 
@@ -79,3 +79,17 @@ def deliver(
 
 def failed(error: CertifyError, n: int, path: str) -> Delivery:
     return Delivery(Verdict(path, error.word, error.status, n, reason=str(error)), "failed")
+
+
+def write_output(path: str, data: bytes, force: bool) -> None:
+    """For anything but a certificate."""
+    if path == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        return
+    if os.path.exists(path) and not is_stream(path) and not force:
+        size = os.path.getsize(path)
+        harmless = size == 0 or (size == len(data) and Path(path).read_bytes() == data)
+        require(harmless, f"{path} exists and holds something else; use --force to replace it", Refused)
+    write_atomically(path, data)
+    note(f"wrote {path}")

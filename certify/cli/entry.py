@@ -7,9 +7,10 @@ from math import lcm
 from ..checker.errors import Refused, require
 from ..checker.limits import MAX_DIGITS
 from ..checker.verdict import write_integer
+from ..standing import check_quickly
 from .numbers import parse_number
 from .parallel import positive
-from .source import check_upper, open_source
+from .source import open_source
 from .terminal import emit
 
 EXAMPLES = """\
@@ -31,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     row, column = parse_number(arguments.row), parse_number(arguments.column)
     require(arguments.digits <= MAX_DIGITS, f"--digits is past the limit of {MAX_DIGITS:,}", Refused)
     certificate = open_source(arguments.source)
-    check_upper(certificate)
+    check_quickly(certificate)
     factors = certificate.factors()
     try:
         value = factors.u(row, column) if arguments.matrix == "U" else factors.v(row, column)

@@ -8,9 +8,9 @@ from pathlib import Path
 from ..checker.errors import Refused, require
 from ..exporting import FORMATS
 from ..exporting.programs import SHARP_N
-from ..files import is_stream, write_atomically
 from ..standing import check_quickly
 from ..storage import file_name
+from .delivery import write_output
 from .source import open_source
 from .terminal import note
 
@@ -48,22 +48,9 @@ def run(arguments: argparse.Namespace) -> int:
 
     standing = check_quickly(certificate)
     contents = target.write(certificate.factors(), standing)
-    write(path, contents.encode() if isinstance(contents, str) else contents, arguments.force)
+    write_output(path, contents.encode() if isinstance(contents, str) else contents, arguments.force)
     if standing.caveat:
         note(standing.caveat)
     if arguments.to in ("lp", "mps") and certificate.n > SHARP_N:
         note("at a solver's usual tolerance of 1e-7, a polygon this fine may be taken for the circle")
     return 0
-
-
-def write(path: str, data: bytes, force: bool) -> None:
-    if path == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        return
-    if os.path.exists(path) and not is_stream(path) and not force:
-        size = os.path.getsize(path)
-        harmless = size == 0 or (size == len(data) and Path(path).read_bytes() == data)
-        require(harmless, f"{path} exists and holds something else; use --force to replace it", Refused)
-    write_atomically(path, data)
-    note(f"wrote {path}")

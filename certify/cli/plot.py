@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -11,12 +10,11 @@ from ..checker.errors import Refused, require
 from ..checker.verdict import inert
 from ..covers import needs_cover_search
 from ..files import write_atomically
-from ..folding import factorize
 from ..known import needs_search
-from ..storage import load
+from ..standing import check_quickly
 from .numbers import NS_HELP, parse_n, parse_ns
 from .searching import prepare_search
-from .source import check_upper
+from .source import open_source
 from .terminal import emit, progress
 
 if TYPE_CHECKING:
@@ -78,16 +76,10 @@ def factors(arguments: argparse.Namespace) -> Drawing:
     from ..plots.factors import factors_figure
     from ..plots.heat import require_drawable
 
-    source = arguments.source
-    # For a plain n, a whole certificate would cost a search for a lower bound that is not drawn.
-    if not os.path.exists(source) and re.fullmatch(r"[-+*^0-9]+", source):
-        n = parse_n(source)
-        require_drawable(n)
-        return f"factors-{n}", partial(factors_figure, factorize(n))
-    certificate = load(source)
+    certificate = open_source(arguments.source)
     require_drawable(certificate.n)
     require_drawable(certificate.upper or 0, "rank")
-    check_upper(certificate)
+    check_quickly(certificate)
     return f"factors-{certificate.n}", partial(factors_figure, certificate.factorization())
 
 

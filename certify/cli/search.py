@@ -10,10 +10,10 @@ from ..builder import assemble, search_section, upper_section
 from ..checker.errors import Refused, Rejected, require
 from ..checker.search.question import RULES, Question
 from ..checker.verdict import check_bytes
-from ..files import write_atomically
+from ..cnf import dimacs
 from ..patterns import Pattern, folded_pattern, table
 from ..storage import check_destination
-from .delivery import add_output_options, deliver, destination
+from .delivery import add_output_options, deliver, destination, write_output
 from .numbers import parse_n
 from .parallel import add_jobs_option, positive
 from .searching import add_search_options, search_options
@@ -46,7 +46,8 @@ def run(arguments: argparse.Namespace) -> int:
     files = [os.path.realpath(name) for name in (path, arguments.cnf, arguments.journal) if name is not None]
     require(len(set(files)) == len(files), "-o, --cnf and --journal must name different files", Refused)
     if arguments.cnf is not None:
-        write_cnf(question, arguments.cnf, arguments.force)
+        require(arguments.cnf != "-", "--cnf needs a file, since the result goes to standard output", Refused)
+        write_output(arguments.cnf, dimacs(question), arguments.force)
     if arguments.estimate:
         return print_estimate(question)
     if question.r >= upper_bound(question.n):
@@ -63,16 +64,6 @@ def run(arguments: argparse.Namespace) -> int:
     if survivors:
         return print_survivor(question, survivors[0])
     return deliver(certificate, path, arguments.force, verdict=verdict).report()
-
-
-def write_cnf(question: Question, name: str, force: bool) -> None:
-    from ..cnf import dimacs
-
-    formula = dimacs(question)
-    taken = os.path.isfile(name) and Path(name).read_bytes() not in (b"", formula)
-    require(force or not taken, f"{name} holds something else; use --force to replace it", Refused)
-    write_atomically(name, formula)
-    note(f"wrote {name}")
 
 
 def print_estimate(question: Question) -> int:

@@ -4,6 +4,7 @@ import argparse
 import shutil
 import sys
 
+from ..checker.claim import Options
 from ..checker.errors import Refused, require
 from ..display import View, factor_views
 from ..factorization import Factorization
@@ -12,7 +13,7 @@ from ..notation import ASCII, UNICODE, Notation
 from ..standing import check_quickly
 from ..walkthrough import walk
 from .source import open_source
-from .terminal import emit
+from .terminal import emit, note
 
 EXAMPLES = """\
   certify show ngon-9.json
@@ -32,14 +33,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    certificate, full = open_source(arguments.source), arguments.full
+    certificate, full = open_source(arguments.source, search=True), arguments.full
     n = certificate.n
     if full and certificate.upper is not None:
         entries = 2 * n * certificate.upper + (3 * n * n if arguments.steps else 0)
         require(
             entries <= MAX_FULL, f"--full is limited to {MAX_FULL:,} entries; try certify export", Refused
         )
-    standing = check_quickly(certificate)
+    standing = check_quickly(certificate, Options(note=note))
     if certificate.upper is None:
         emit("\n".join([*standing.lines(), "", "The certificate has no upper bound, and so no U and V."]))
         return 0

@@ -4,9 +4,7 @@ import os
 import re
 
 from ..builder import assemble, counting_section, lower_section, upper_section
-from ..certificate import Certificate, verify
-from ..checker.errors import Refused, Rejected, require
-from ..checker.verdict import Verdict
+from ..certificate import Certificate
 from ..known import needs_search
 from ..storage import load
 from .numbers import parse_n
@@ -23,12 +21,3 @@ def open_source(text: str, search: bool = False) -> Certificate:
     n = parse_n(text)
     prepare_search([search and needs_search(n)])
     return assemble(n, upper_section(n), lower_section(n) if search else counting_section(n))
-
-
-def check_upper(certificate: Certificate) -> Verdict:
-    """Prove the upper bound alone, so that a long search is not replayed. Raises unless it is proved."""
-    require(certificate.upper is not None, "the certificate has no upper bound, and so no factors", Refused)
-    verdict = verify({key: item for key, item in certificate.document.items() if key != "lower"})
-    error = Rejected if verdict.status == Rejected.status else Refused
-    require(bool(verdict), f"the upper bound is not proved: {verdict.reason}", error)
-    return verdict

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..builder import assemble, explicit_section, lower_section
+from ..builder import assemble, counting_section, explicit_section
 from ..certificate import Certificate, verify
 from ..checker.errors import CertifyError, Refused, Rejected, require
 from ..checker.limits import MAX_EXPLICIT_N, MAX_UPPER_BOUND
@@ -75,7 +75,7 @@ def _certify(left: Factor, right: Factor, arithmetic: Arithmetic) -> Imported:
         suspects = dict.fromkeys([scaling.worst, *(place for _, place in failures)])
         place = next((place for place in suspects if scaling.differs(*place)), None)
         if place is None:
-            certificate = assemble(n, explicit_section(scaling.rescaled()), lower_section(n))
+            certificate = assemble(n, explicit_section(scaling.rescaled()), counting_section(n))
             verdict = verify(certificate)
             if verdict:
                 found = f"U*V is {target}{scaling.words}"

@@ -71,6 +71,7 @@ def test_a_search_that_misses_a_known_pattern_says_so(cli, monkeypatch):
         ("search 9 --rank 6 --time-limit nan", "seconds"),
         ("search 9 --rank 6 --journal ngon-9.json", "different files"),
         ("search 9 --rank 6 --cnf notes.txt", "--force"),
+        ("search 9 --rank 6 --cnf -", "needs a file"),
         ("search 33 --rank 10 -o notes.txt", "--force"),
         ("search 33 --rank 10 -o notes.txt/x.json", "not a writable folder"),
         ("search 9 --rank 6 --scheduler=", "needs an address"),
