@@ -7,6 +7,7 @@ import reference_search as reference
 
 from certify import covers
 from certify.bounds import counting_bound
+from certify.known import excludes
 
 
 def test_theorem_2_is_tight_where_the_paper_says_and_nowhere_else_up_to_32():
@@ -21,6 +22,11 @@ def test_stored_covers_satisfy_the_definition(n, rows):
     r = max(rows).bit_length()
     pattern = [s for i in range(n) for s in (rows[i], (2**r - 1) & ~(rows[i] | rows[(i + 1) % n]))]
     assert reference.satisfies(n, pattern, refinement=False) and covers.known_range(n)[1] == r
+
+
+@pytest.mark.parametrize("n, r", list(enumerate([5, 6, 6, 7, 7, 7, 7, 8], 6)))
+def test_the_refined_row_of_the_papers_table(n, r):
+    assert excludes(n, r - 1, "refined") and not excludes(n, r, "refined")
 
 
 def test_a_wrong_cover_is_not_believed(monkeypatch):
