@@ -2,6 +2,7 @@ import ast
 import copy
 import gzip
 import json
+import os
 import random
 import subprocess
 import sys
@@ -255,3 +256,23 @@ def test_the_checker_runs_alone_and_under_dash_o(tmp_path):
     loaded = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "certify.checker.gram" in loaded and not loaded & {"sympy", "mpmath", "numba", "tqdm"}
     assert all(name.startswith("certify.checker") for name in loaded if name.startswith("certify."))
+
+
+def alone(*words, stdout=subprocess.PIPE):
+    command = [sys.executable, "-m", "certify.checker", *map(str, words)]
+    buffered = os.environ | {"PYTHONUNBUFFERED": ""}
+    return subprocess.run(command, stdout=stdout, stderr=subprocess.PIPE, text=True, env=buffered)
+
+
+@pytest.mark.parametrize("word", ["--json=VERIFIED", "--\nVERIFIED"])
+def test_a_wrong_option_cannot_forge_a_verdict(word):
+    run = alone(word, "none")
+    assert (run.returncode, run.stdout) == (2, "") and r"\x56ERIFIED" in run.stderr
+
+
+def test_output_that_cannot_be_written_is_no_judgement(tmp_path):
+    path = tmp_path / "good.json"
+    path.write_text(json.dumps(NINE))
+    with path.open() as read_only:
+        run = alone(path, stdout=read_only)
+    assert run.returncode == 2 and len(run.stderr.splitlines()) == 1

@@ -127,6 +127,7 @@ REJECTED = {
 MANY_DENOMINATORS = [[f"1/{10**100 + k}", 0] for k in range(50)]
 REFUSED = {
     "missing-file": (None, "cannot read the file"),
+    "null-\0-in-the-name": (None, "no file can have this name"),
     "future-version": (changed("version", 2, "new", 1), "unknown version 2"),
     "too-many-digits": (TEXT.replace('"n": 3', '"n": ' + "9" * 5000), "4,000 digits"),
     "too-many-escaped-digits": (coefficient("@").replace("@", "\\u0031" * 5000), "4,000 digits"),

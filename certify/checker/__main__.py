@@ -4,19 +4,23 @@ import argparse
 import os
 import signal
 import sys
+from typing import NoReturn
 
 from .claim import Options
-from .errors import Incomplete
+from .errors import Incomplete, Refused
 from .verdict import check_file, inert, worst
 
 
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(inert(message))  # the message may quote a file's name
+
+
 def main() -> int:
-    parser = argparse.ArgumentParser("python -m certify.checker", description="Check certificates.")
+    parser = Parser("python -m certify.checker", description="Check certificates.")
     parser.add_argument("files", nargs="+", metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print one JSON object a file")
-    arguments, unknown = parser.parse_known_intermixed_args()
-    if unknown:
-        parser.error(f"unknown option {inert(unknown[0])}")
+    arguments = parser.parse_intermixed_args()
     if os.name == "posix":
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # a closed pipe ends the run quietly, and not with 0
     statuses = []
@@ -29,6 +33,10 @@ def main() -> int:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         statuses.append(Incomplete.status)
+    except OSError as error:  # a full disk must not pass for a rejection
+        print(inert(str(error)), file=sys.stderr)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes again when it exits
+        statuses.append(Refused.status)
     return worst(statuses)
 
 

@@ -24,6 +24,8 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
             return file.read(MAX_BYTES + 1)
     except OSError as error:
         raise Refused(f"cannot read the file: {error.strerror}") from None
+    except ValueError:
+        raise Refused("cannot read the file: no file can have this name") from None
 
 
 def parse(data: bytes) -> Any:
