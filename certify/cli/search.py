@@ -71,8 +71,7 @@ def print_estimate(question: Question) -> int:
     from ..checker.search.replay import prepare
 
     prepare(note)
-    emit(f"expected cost of all {len(question.cases):,} sub-cases: {estimate(question)}")
-    emit("This is an estimate from random samples, and may be off by a factor of a few.")
+    emit(f"expected cost of the whole search: {estimate(question)}")
     if question.r >= upper_bound(question.n):
         emit("A pattern exists, since folding gives one, and a search stops at the first that it finds.")
     return 0

@@ -40,7 +40,8 @@ def _with_bar(steps: Iterator[T], label: str, total: int | None) -> Iterator[T]:
         if monotonic() > deadline:
             from tqdm import tqdm
 
-            yield from tqdm(steps, label, total, initial=done, leave=False)
+            # Steps are uneven, so the time left is judged by all of them and not by the last few.
+            yield from tqdm(steps, label, total, initial=done, leave=False, smoothing=0)
             return
 
 

@@ -85,7 +85,7 @@ def test_every_sub_case_is_run_once(dealt, monkeypatch):
     executor, notes = Inline(), []
     assert check(13, 8, executor=executor, note=notes.append)
     assert sorted(executor.cases) == sorted(Question(13, 7, "sparse").cases) and len(executor.cases) == 259
-    assert notes[-1].startswith("expected cost of all 259 sub-cases")
+    assert notes[-2].startswith("expected cost") and notes[-1] == "running 259 of its 259 sub-cases"
 
 
 @pytest.mark.parametrize("place", range(4))
@@ -149,7 +149,7 @@ def test_the_estimate_is_seeded_and_near_the_truth():
     guess = estimate.estimate(question, probes=12)
     assert 0.5 < guess.nodes / replay.exhaust(question, Options()).nodes < 2
     assert guess.nodes == estimate.estimate(question, probes=12).nodes
-    assert str(estimate.Estimate(2e9, 3 * 86_400)) == "about 2.0e+09 nodes and 3 core-days"
+    assert str(estimate.Estimate(2e9, 3 * 86_400)).startswith("about 2e+09 nodes and 3 core-days")
 
 
 @pytest.fixture

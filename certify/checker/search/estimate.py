@@ -19,7 +19,8 @@ class Estimate(NamedTuple):
     def __str__(self) -> str:
         units = (("years", 31_557_600), ("days", 86_400), ("hours", 3_600), ("minutes", 60), ("seconds", 1))
         unit, length = next((unit for unit in units if self.seconds >= 2 * unit[1]), units[-1])
-        return f"about {self.nodes:.1e} nodes and {max(1, self.seconds / length):,.0f} core-{unit}"
+        time = f"{max(1, self.seconds / length):,.0f} core-{unit}"
+        return f"about {self.nodes:.0e} nodes and {time}, give or take a factor of three or more"
 
 
 def probe(problem: Problem, parts: list[int], random: Random) -> list[int]:

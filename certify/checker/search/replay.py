@@ -42,10 +42,8 @@ def exhaust(question: Question, options: Options) -> Pattern | Exhausted:
         try:
             prepare(options.note)
             if question.is_long and pending:
-                cost = estimate(question, deadline=deadline)
-                options.note(
-                    f"expected cost of all {len(cases):,} sub-cases: {cost}; running {len(pending):,}"
-                )
+                options.note(f"expected cost of the whole search: {estimate(question, deadline=deadline)}")
+                options.note(f"running {len(pending):,} of its {len(cases):,} sub-cases")
             outcomes = run(question, pending, options, deadline, cleanup)
             for _ in options.progress(pending, f"search n={question.n}"):
                 case, outcome = next(outcomes)
