@@ -2,8 +2,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 ARCHIVED := 3-64 1000 10000 10^100
+LONG := 25 26 27 28 29 30
 
-.PHONY: demo test lint archive check-archive benchmark wheel
+.PHONY: demo test lint archive check-archive long-archive spot-check benchmark wheel
 .DELETE_ON_ERROR:
 
 demo: .venv/installed
@@ -26,6 +27,20 @@ archive: .venv/installed
 check-archive: .venv/installed
 	cd certificates && sha256sum --quiet --check SHA256SUMS
 	$(BIN)/certify verify certificates/
+
+# An interrupted run goes on from the journals in build/.
+long-archive: .venv/installed
+	mkdir -p build
+	for n in $(LONG); do \
+	    $(BIN)/certify search $$n --rank 9 -o certificates/long/ --journal build/$$n.journal || exit; \
+	done
+	cd certificates/long && sha256sum *.json > SHA256SUMS
+
+# A sample ends with status 3, and nothing else will do.
+spot-check: .venv/installed
+	cd certificates/long && sha256sum --quiet --check SHA256SUMS
+	$(BIN)/certify verify certificates/long/ --sample 4 --seed 1; test $$? = 3
+	@echo "That was a spot check of the long searches, not a proof."
 
 benchmark: .venv/installed
 	$(BIN)/python -m benchmarks.speed
