@@ -4,6 +4,7 @@ import gzip
 import json
 import os
 import random
+import signal
 import subprocess
 import sys
 from fractions import Fraction
@@ -17,6 +18,7 @@ from hypothesis import strategies as st
 
 from certify import generate, verify
 from certify.checker import gram
+from certify.checker.claim import Options
 from certify.checker.cosines import Cosines
 from certify.checker.limits import Budget
 from certify.checker.verdict import check_bytes, worst
@@ -218,6 +220,32 @@ def test_machine_integers_are_used_only_where_they_agree_with_python_integers(mo
     assert kinds == {"i", "O"}
 
 
+@pytest.mark.parametrize("widths", [[3], [3, 2, 1, 1], [4, 4, 2], [9, 5, 9]])
+def test_any_true_chain_of_widths(widths):
+    upper = {"bound": 2 * len(widths) - 2 + widths[-1], "method": "folds", "widths": widths}
+    assert verify(plain.triangle() | {"n": widths[0], "upper": upper}).upper == upper["bound"]
+
+
+def test_the_verdict_line_restates_the_claim_and_names_the_file():
+    data = json.dumps(plain.triangle()).encode()
+    assert str(check_bytes(data)).splitlines()[0] == "VERIFIED  xc(regular 3-gon) = 3"
+    assert str(check_bytes(data, "a\\\xe9")).splitlines()[0] == "VERIFIED  xc(regular 3-gon) = 3  [a\\\xe9]"
+    assert check_bytes(data[:-1]).claim is None
+
+
+@pytest.mark.parametrize("n, written", [(2**53, 2**53), (2**53 + 1, str(2**53 + 1))])
+def test_n_is_a_string_where_a_double_would_round_it(n, written):
+    document = {key: item for key, item in plain.triangle().items() if key != "upper"} | {"n": n}
+    assert json.loads(verify(document).to_json())["n"] == written
+
+
+def test_the_callers_options_reach_the_method():
+    labels = []
+    options = Options(progress=lambda steps, label: labels.append(label) or steps)
+    assert check_bytes(json.dumps(plain.triangle()).encode(), options=options)
+    assert labels == ["product", "intervals"]
+
+
 def test_statuses_combine():
     assert [worst(s) for s in ([0, 0], [0, 3], [3, 2, 0], [2, 1, 3], [1, 0])] == [0, 3, 2, 1, 1]
 
@@ -268,6 +296,19 @@ def alone(*words, stdout=subprocess.PIPE):
 def test_a_wrong_option_cannot_forge_a_verdict(word):
     run = alone(word, "none")
     assert (run.returncode, run.stdout) == (2, "") and r"\x56ERIFIED" in run.stderr
+
+
+def test_the_checker_alone_writes_json():
+    run = alone("none", "--json", "nor-this")
+    assert [json.loads(line)["file"] for line in run.stdout.splitlines()] == ["none", "nor-this"]
+
+
+def test_a_closed_pipe_ends_the_checker_quietly():
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing) as pipe:
+        run = alone("none", stdout=pipe)
+    assert (run.returncode, run.stderr) == (-signal.SIGPIPE, "")
 
 
 def test_output_that_cannot_be_written_is_no_judgement(tmp_path):

@@ -11,7 +11,7 @@ import mpmath
 import plain
 import pytest
 
-from certify.checker import cosines, errors, explicit, folds, reader, verdict
+from certify.checker import cosines, errors, explicit, folds, limits, reader, verdict
 
 GONE = object()
 TEXT = json.dumps(plain.triangle())
@@ -91,6 +91,10 @@ REJECTED = {
     "matrix-a-string": (changed("upper.V", "I"), "must be a list"),
     "last-row-missing": (changed("upper.V.2", GONE), "upper.V must have 3 entries"),
     "no-values": (changed("upper.values", []), "not an index"),
+    "index-a-list": (changed("upper.U.0.1", [2]), "is a list, not"),
+    "index-an-object": (changed("upper.U.0.1", {"at": 2}), "is an object, not"),
+    "index-a-long-string": (changed("upper.U.0.1", "x" * 49), "x..., not"),
+    "index-a-string": (changed("upper.U.0.1", "x" * 48), 'x", not'),
     "negative-index": (changed("upper.U.0.1", -1), "upper.U[0][1] is -1"),
     "index-past-the-end": (changed("upper.V.2.2", 3), "upper.V[2][2] is 3"),
     "index-that-wraps": (changed("upper.V.2.2", 2**64 + 1), "not an index"),
@@ -116,6 +120,7 @@ REJECTED = {
     "error-whose-square-overflows": (unused([[str(2**32), 0]], "0", str(2**32), "upper.U.1.0", 3), "(1, 0)"),
     "error-below-any-float": (unused([["1/1" + "0" * 400, 0]], "0", "1", "upper.V.1.0", 3), "entry (0, 0)"),
     "no-widths": (folded([], 7), "between 1 and"),
+    "more-widths-than-terms": (folded([9] * 8, 7), "between 1 and"),
     "folds-of-another-n": (folded([8, 4]), "less than n"),
     "fold-too-wide": (folded([10, 5, 3]), "widths[0] is more than n"),
     "fold-rounds-down": (folded([9, 4]), "widths[1] is too small"),
@@ -145,9 +150,18 @@ REFUSED = {
     # These lower a limit, to stay small.
     "too-large": (TEXT, "larger than", reader, "MAX_BYTES", 100),
     "gzip-bomb": (gzip.compress(b" " * 10**6), "larger than", reader, "MAX_BYTES", 10**4),
+    "gzip-too-large": (gzip.compress(TEXT.encode()), "larger than", reader, "MAX_BYTES", 100),
     "too-many-marks": (TEXT, "marks", reader, "MAX_MARKS", 50),
     "too-many-values": (TEXT, "more values", explicit, "MAX_VALUES", 2),
     "too-many-terms": (TEXT, "more terms", explicit, "MAX_TERMS", 2),
+    "common-denominator-at-a-power": (
+        coefficient("10/10000"),
+        "denominator is past",
+        explicit,
+        "MAX_DIGITS",
+        3,
+    ),
+    "no-work-left": (TEXT, "the product would pass", limits, "MAX_WORK", 1000),
     "too-close-to-call": (NEAR_TIE, "still open", cosines, "MAX_PRECISION", 512),
 }
 # No file can make the identity false: only broken arithmetic can.
@@ -171,6 +185,51 @@ def test_bad_file(name, tmp_path, monkeypatch):
     assert (result.verdict, result.status) == (("REJECTED", 1) if name in REJECTED else ("ERROR", 2))
     assert CASES[name][1] in result.reason
     assert not result and result.lower is None and result.upper is None
+
+
+@pytest.mark.parametrize(
+    "module, limit, size",
+    [
+        (reader, "MAX_BYTES", len(TEXT)),
+        (reader, "MAX_MARKS", sum(mark in '",[]{}' for mark in TEXT)),
+        (reader, "MAX_NESTING", 6),
+        (reader, "MAX_DIGITS", 4),
+        (verdict, "MAX_N", 3),
+        (verdict, "MAX_UPPER_BOUND", 3),
+        (explicit, "MAX_EXPLICIT_N", 3),
+        (explicit, "MAX_ORDER", 12),
+        (explicit, "MAX_VALUES", 3),
+        (explicit, "MAX_TERMS", 3),
+        (cosines, "MAX_PRECISION", 128),
+    ],
+)
+def test_a_file_may_reach_a_limit_but_not_pass_it(module, limit, size, monkeypatch):
+    for allowed, status in (size, 0), (size - 1, 2):
+        monkeypatch.setattr(module, limit, allowed)
+        assert verdict.check_bytes(TEXT.encode()).status == status
+
+
+def test_gzip_data_may_reach_the_limit(monkeypatch):
+    data = gzip.compress(TEXT.encode(), 0)
+    monkeypatch.setattr(reader, "MAX_BYTES", len(data))
+    assert verdict.check_bytes(data)
+
+
+def test_each_kind_of_work_is_charged(monkeypatch):
+    spend, purposes, totals = limits.Budget.spend, set(), []
+
+    def watched(budget, steps, purpose):
+        spend(budget, steps, purpose)
+        purposes.add(purpose)
+        totals.append(budget.spent)
+
+    monkeypatch.setattr(limits.Budget, "spend", watched)
+    data = unused([["1/3", 0]], "0", "1").encode()
+    assert verdict.check_bytes(data)
+    assert purposes == {"the common denominator", "the product", "an enclosure", "an exact comparison"}
+    for allowed, status in (totals[-1], 0), (totals[-1] - 1, 2):
+        monkeypatch.setattr(limits, "MAX_WORK", allowed)
+        assert verdict.check_bytes(data).status == status
 
 
 def failure_sites(path):

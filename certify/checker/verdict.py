@@ -80,7 +80,8 @@ class Verdict:
 
     def to_json(self) -> str:
         rest = {key: getattr(self, key) for key in ("lower", "upper", "reason", "methods", "theorems")}
-        text = json.dumps({"file": self.file, "n": self.n and write_integer(self.n), **rest})
+        n = None if self.n is None else write_integer(self.n)
+        text = json.dumps({"file": self.file, "n": n, **rest})
         return f'{{"verdict": "{self.verdict}", ' + text[1:].replace("VERIFIED", r"\u0056ERIFIED")
 
 

@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 import certify
 from certify.bounds import upper_bound
 from certify.checker.claim import Options
-from certify.checker.errors import Refused
+from certify.checker.errors import Incomplete, Refused
 from certify.checker.search import engine, minors, tree
 from certify.checker.search.engine import UNCAPPED, WHOLE, Pruning
 from certify.checker.search.question import CUTS, Case, Question
@@ -36,6 +36,8 @@ REFINED = [
 ]
 COVER = [(5, 5, 5, 5), (7, 5, 5, 5), (7, 6, 2, 3), (9, 6, 2, 3), (7, 6, 3, 3), (8, 6, 6, 6), (9, 6, 6, 6)]
 COVER += [(10, 6, 6, 6), (12, 7, 2, 4)]
+# With terms to spare, a support at its cap leaves some of them to neither neighbour.
+ROOMY = [(3, 4, 1, 1), (3, 4, 2, 2), (3, 5, 1, 2)]
 SMALL = [("refined", *case) for case in REFINED] + [("cover", *case) for case in COVER]
 
 
@@ -57,7 +59,7 @@ def orbits(patterns, r, swap):
     return sorted(found)
 
 
-@pytest.mark.parametrize("rules, n, r, a, b", SMALL)
+@pytest.mark.parametrize("rules, n, r, a, b", SMALL + [("refined", *case) for case in ROOMY])
 def test_the_reference_finds_the_same_patterns(rules, n, r, a, b):
     assert orbits(search(rules, n, r, a, b).patterns, r, a == b) == expected(rules, n, r, a, b)
     fixed = search(rules, n, r, a, b, pruning=Pruning(dihedral=False)).patterns
@@ -90,6 +92,20 @@ def test_any_window_is_sound(case, window, switches):
     assert orbits(found, r, a == b) == expected(*case)
 
 
+@pytest.mark.parametrize("n, r, a, b", [(3, 4, 1, 2), (3, 4, 2, 1), (4, 5, 2, 2)])
+def test_the_first_window_is_placed_first(n, r, a, b, monkeypatch):
+    """Dihedral compares with that window, so none of it may be open."""
+    stacks = []
+    monkeypatch.setattr(tree, "walk", lambda *state: stacks.append(state[1]) or engine.walk(*state))
+    assert search("refined", n, r, a, b, most=1, window=5).patterns
+    assert stacks[0].position[:5].tolist() == [0, 1, 2, 3, 4]
+
+
+def test_a_halted_walk_gives_no_outcome():
+    with pytest.raises(Incomplete, match="stopped"):
+        explore(pose(Question(3, 3, "sparse"), 1, 1), halt=np.ones(1, np.int64))
+
+
 def test_windows_that_start_at_a_column_would_prove_a_false_bound():
     assert search("sparse", 8, 6, 2, 3, window=4).patterns
     assert not search("sparse", 8, 6, 2, 3, window=4, stride=1).patterns
@@ -97,16 +113,22 @@ def test_windows_that_start_at_a_column_would_prove_a_false_bound():
 
 @pytest.mark.parametrize("rule", Pruning._fields)
 @pytest.mark.parametrize("n, r, a, b, feasible", [(8, 6, 2, 3, True), (9, 6, 2, 3, False)])
-def test_each_pruning_rule_changes_the_nodes_and_not_the_answer(rule, n, r, a, b, feasible):
+def test_no_pruning_rule_changes_the_answer(rule, n, r, a, b, feasible):
     on, off = (search("refined", n, r, a, b, pruning=p) for p in (Pruning(), Pruning(**{rule: False})))
     assert bool(on.patterns) == bool(off.patterns) == feasible
-    assert sum(on.nodes) < sum(off.nodes)
     maximal = [z for z in off.patterns if reference.is_maximal(z, r, a, b)]
     assert orbits(maximal, r, False) == orbits(on.patterns, r, False)
 
 
+@pytest.mark.parametrize("rule", Pruning._fields)
+@pytest.mark.parametrize("n", [8, 9])
+def test_each_pruning_rule_saves_nodes(rule, n):
+    on, off = (search("refined", n, 6, 2, 3, pruning=p) for p in (Pruning(), Pruning(**{rule: False})))
+    assert sum(on.nodes) < sum(off.nodes)
+
+
 @pytest.mark.parametrize("n, feasible", [(12, True), (13, False)])
-def test_sum_changes_the_nodes_and_not_the_answer(n, feasible):
+def test_sum_saves_nodes_and_keeps_the_answer(n, feasible):
     on, off = (search(rules, n, 7, 3, 3) for rules in ("sparse", "refined"))
     assert bool(on.patterns) == bool(off.patterns) == feasible
     assert sum(on.nodes) < sum(off.nodes)
@@ -198,6 +220,27 @@ def test_sub_cases_hold_each_pattern_and_each_deep_node_once(hands):
     parts = [search("sparse", 10, 7, 3, 3, most=100, hands=hands_of(case)) for case in cases]
     assert sorted(z for part in parts for z in part.patterns) == sorted(whole.patterns) != []
     assert np.sum([part.nodes for part in parts], 0)[CUTS[-1] :].tolist() == whole.nodes[CUTS[-1] :]
+
+
+@pytest.mark.parametrize("depth", range(6))
+def test_the_hands_at_one_depth_share_out_the_patterns(depth):
+    parts = [search("refined", 3, 4, 1, 1, hands=[(1, 0)] * depth + [(2, pick)]) for pick in (0, 1)]
+    assert (
+        sorted(parts[0].patterns + parts[1].patterns) == sorted(search("refined", 3, 4, 1, 1).patterns) != []
+    )
+
+
+def test_the_limits_of_a_question():
+    assert Question(64, 10, "sparse").splits
+    for n, r in (65, 10), (64, 11):
+        with pytest.raises(Refused, match="limited to"):
+            Question(n, r, "sparse")
+
+
+@pytest.mark.parametrize("hands", [1, 2])
+def test_a_search_is_long_if_it_is_dealt(hands, monkeypatch):
+    monkeypatch.setattr(Question, "hands", lambda self, a: hands if a == 3 else 1)
+    assert Question(13, 7, "sparse").is_long == (hands == 2)
 
 
 @pytest.mark.parametrize("r", range(1, 11))

@@ -2,14 +2,17 @@
 
 import json
 import time
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import count
 from multiprocessing import get_context
 
 import numpy as np
 import pytest
 
 from certify.checker.claim import Options
+from certify.checker.errors import Incomplete
 from certify.checker.search import estimate, replay, tree
+from certify.checker.search.journal import Journal
 from certify.checker.search.question import Question
 from certify.checker.verdict import check_bytes
 
@@ -119,6 +122,40 @@ def test_a_time_limit_is_no_proof():
         assert (verdict.status, verdict.lower) == (3, None) and "time limit" in verdict.reason
 
 
+@pytest.mark.parametrize("limit, status", [(1, 3), (10**6, 0)])
+def test_the_clock_decides_on_the_time_limit(limit, status, monkeypatch):
+    monkeypatch.setattr(replay, "monotonic", count(step=2).__next__)
+    assert check(5, 5, time_limit=limit).status == status
+
+
+def test_the_estimate_keeps_the_time_limit():
+    with pytest.raises(Incomplete, match="time limit"):
+        estimate.estimate(Question(5, 4, "sparse"), deadline=time.monotonic())
+
+
+def test_a_cost_is_stated_only_if_a_long_search_is_left_to_run(tmp_path, monkeypatch):
+    notes, path = [], str(tmp_path / "journal")
+    assert check(5, 5, journal=path, note=notes.append)
+    monkeypatch.setattr(Question, "is_long", True)
+    assert check(5, 5, journal=path, note=notes.append)
+    assert not any("cost" in note for note in notes)
+
+
+def test_compiling_is_announced_once():
+    notes = []
+    notice = replay.CompileNotice(notes.append)
+    notice.on_start(None), notice.on_start(None)
+    assert len(notes) == 1
+
+
+def test_jobs_is_the_number_of_threads(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(
+        replay, "ThreadPoolExecutor", lambda size: sizes.append(size) or ThreadPoolExecutor(1)
+    )
+    assert check(5, 5, jobs=1234) and sizes[-1] == 1234
+
+
 def test_a_halted_walk_is_not_an_empty_one():
     def halted(solve, question, case, version, halt):
         return solve(question, case, version, np.ones(1, np.int64))
@@ -189,6 +226,17 @@ def test_a_journal_cut_at_any_byte_loses_only_that_line(journal):
 def test_an_edited_journal(journal, change, redone):
     journal.write_bytes(change(journal.read_text()).encode())
     assert rerun(journal) == redone
+
+
+@pytest.mark.parametrize("entry", ["1 2 1 0", "1 2 1 0 5 5", "1 2 1 0 -5", "1 2 1 0 " + "9" * 20])
+def test_a_checksum_does_not_save_a_malformed_line(entry, tmp_path):
+    path, question = tmp_path / "journal", Question(5, 4, "sparse")
+    with Journal(str(path), question) as journal:
+        journal.append(f"{entry} {journal.checksum(entry)}\n")
+    before = path.read_bytes()
+    with Journal(str(path), question) as journal:
+        assert journal.finished == {}
+    assert journal.file.closed and path.read_bytes() == before
 
 
 def test_lines_of_another_search_count_for_nothing(journal):
