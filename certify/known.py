@@ -9,7 +9,7 @@ from .checker.search.question import Question
 QUICK_RANK = 8  # with Sparsity, a search for this many terms takes about a second
 
 # The lower bounds in certificates/long/, which is not installed with the package. A test compares the two.
-ARCHIVED: dict[int, int] = {25: 10, 26: 10, 27: 10, 28: 10, 29: 10}
+ARCHIVED: dict[int, int] = {25: 10, 26: 10, 27: 10, 28: 10, 29: 10, 30: 10}
 
 
 @cache
