@@ -38,7 +38,7 @@ def speed() -> bool:
         print(f"n = {n}, r = 8: {seconds:.2f} s of CPU (target 2)")
 
     full = pose(Question(17, 8, "sparse"), 3, 4)
-    # Relabelling and maximality are left on: without either, this search takes hours.
+    # Relabelling and maximality are left on: without either, the tree is many times larger.
     rules = ("antichain", "dihedral", "lookahead", "both_ends")
     problems = {"all rules": full, "without sum": pose(Question(17, 8, "refined"), 3, 4)}
     problems |= {f"without {rule}": full._replace(pruning=Pruning(**{rule: False})) for rule in rules}

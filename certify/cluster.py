@@ -24,8 +24,10 @@ def connect(address: str, note: Callable[[str], None]) -> Iterator[Executor]:
         distributed = import_module("distributed")
     except ImportError:
         raise Refused("--scheduler needs Dask: install certify-ngon with the extra [cluster]") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks repeat our own messages
+    for name in ("distributed", "distributed.client"):  # their tracebacks repeat our own messages
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
+        distributed.comm.get_address_host_port(address)  # a half-made Client would print a traceback
         client = distributed.Client(address, timeout=PATIENCE, set_as_default=False)
     except (OSError, ValueError, RuntimeError, TypeError) as error:
         raise Refused(f"cannot reach a Dask scheduler at {address}: {error}") from None

@@ -86,3 +86,10 @@ def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
         silent.bind(("127.0.0.1", 0))
         status, _, err = cli("search", 9, "--rank", 6, "--scheduler", f"127.0.0.1:{silent.getsockname()[1]}")
     assert status == 2 and "cannot reach a Dask scheduler" in err
+
+
+@pytest.mark.parametrize("address", ["foo://127.0.0.1:1", "tcp://127.0.0.1:port", "127.0.0.1"])
+def test_a_malformed_address(tmp_path, address):
+    command = [sys.executable, "-m", "certify", "search", "9", "--rank", "6", "--scheduler", address]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 2 and "cannot reach" in run.stderr and "Traceback" not in run.stderr

@@ -87,7 +87,7 @@ def result(future: Future[Outcome]) -> Outcome:
     except CertifyError:
         raise
     except Exception as error:  # an executor may lose its workers in ways of its own
-        raise Incomplete(f"a worker failed ({type(error).__name__}: {error})") from None
+        raise Incomplete(f"a worker failed ({error!r}) or could not be reached") from None
 
 
 class CompileNotice(event.Listener):
