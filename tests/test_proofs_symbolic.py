@@ -1,6 +1,5 @@
 """The symbolic proofs succeed, and a wrong variant of each one fails."""
 
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
