@@ -46,7 +46,8 @@ def test_python_examples(page, folder):
 
 @pages_with("](")
 def test_links(page):
-    for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
+    prose = re.sub("`[^`\n]*`", "", page.read_text())
+    for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", prose):
         target = page.parent / file if file else page
         assert target.exists(), file
         if anchor:

@@ -14,9 +14,10 @@ from certify.known import ARCHIVED
 
 # The command line, with the search at rank 8 cut into sub-cases so that there is time to interrupt it.
 DEALT = """
-import sys
+import signal, sys
 from certify.checker.search.question import Question
 from certify.cli import main
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
 Question.hands = lambda self, a: 2 if a >= 3 else 1
 sys.exit(main())
 """
