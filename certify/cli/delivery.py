@@ -12,7 +12,7 @@ from ..checker.errors import CertifyError, Refused, require
 from ..checker.verdict import Verdict, check_bytes
 from ..files import is_stream, write_atomically
 from ..storage import Saved, Stronger, file_name, store
-from .terminal import emit, note
+from .terminal import emit, emit_bytes, note
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,13 @@ def destination(output: str, n: int) -> str:
     return output if names_a_file(output) else str(Path(output, file_name(n)))
 
 
+def spare_inputs(output: str, *inputs: str) -> None:
+    """Not even --force may replace a file that the command reads."""
+    if output != "-" and os.path.isfile(output):
+        is_input = any(os.path.exists(path) and os.path.samefile(output, path) for path in inputs)
+        require(not is_input, f"{output} is the input; choose another name", Refused)
+
+
 def deliver(
     certificate: Certificate,
     path: str,
@@ -61,11 +68,7 @@ def deliver(
     if not verdict:
         return Delivery(verdict, "failed")
     if path == "-":
-        sys.stdout.flush()
-        rest = memoryview(data)
-        while rest:  # an unbuffered stream may take only a part, and say nothing of the reason
-            rest = rest[sys.stdout.buffer.write(rest) :]
-        sys.stdout.buffer.flush()
+        emit_bytes(data)
         return Delivery(verdict, "written")
     try:
         saved = store(certificate, data, Path(path), force=force, checked=True)
@@ -84,8 +87,7 @@ def failed(error: CertifyError, n: int, path: str) -> Delivery:
 def write_output(path: str, data: bytes, force: bool) -> None:
     """For anything but a certificate."""
     if path == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
+        emit_bytes(data)
         return
     if os.path.exists(path) and not is_stream(path) and not force:
         size = os.path.getsize(path)

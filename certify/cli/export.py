@@ -10,7 +10,7 @@ from ..exporting import FORMATS
 from ..exporting.programs import SHARP_N
 from ..standing import check_quickly
 from ..storage import file_name
-from .delivery import write_output
+from .delivery import spare_inputs, write_output
 from .source import open_source
 from .terminal import note
 
@@ -41,10 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
         require(
             not (target.binary and sys.stdout.isatty()), f"{arguments.to} is binary: give -o a file", Refused
         )
-    elif os.path.isfile(path) and os.path.exists(arguments.source):
-        require(
-            not os.path.samefile(path, arguments.source), f"{path} is the input; choose another name", Refused
-        )
+    spare_inputs(path, arguments.source)
 
     standing = check_quickly(certificate)
     contents = target.write(certificate.factors(), standing)

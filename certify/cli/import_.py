@@ -1,13 +1,11 @@
 """`certify import`."""
 
 import argparse
-import os
 import sys
 
-from ..checker.errors import Refused, require
 from ..checker.verdict import inert
 from ..importing import import_files
-from .delivery import add_output_options, deliver, destination
+from .delivery import add_output_options, deliver, destination, spare_inputs
 from .terminal import emit
 
 EXAMPLES = """\
@@ -27,7 +25,6 @@ def run(arguments: argparse.Namespace) -> int:
     paths = [path for path in (arguments.first, arguments.second) if path is not None]
     certificate, verdict, findings = import_files(paths)
     output = destination(arguments.output, certificate.n)
-    is_input = output != "-" and os.path.isfile(output) and any(os.path.samefile(output, p) for p in paths)
-    require(not is_input, f"{output} is the input; choose another name", Refused)
+    spare_inputs(output, *paths)
     emit("\n".join(map(inert, findings)), sys.stderr if output == "-" else sys.stdout)
     return deliver(certificate, output, arguments.force, verdict=verdict).report()

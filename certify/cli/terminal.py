@@ -19,6 +19,14 @@ def emit(text: str, stream: TextIO | None = None) -> None:
         print(text, file=stream, flush=True)
 
 
+def emit_bytes(data: bytes) -> None:
+    sys.stdout.flush()
+    rest = memoryview(data)
+    while rest:  # an unbuffered stream may take only a part, and say nothing of the reason
+        rest = rest[sys.stdout.buffer.write(rest) :]
+    sys.stdout.buffer.flush()
+
+
 def note(message: str) -> None:
     """One line on standard error. The message may hold a user's text."""
     from ..checker.verdict import inert
