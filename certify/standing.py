@@ -34,15 +34,24 @@ class Standing:
         return lines + ([f"Not checked: {self.caveat}"] if self.caveat else [])
 
 
+def claims_search(certificate: Certificate) -> bool:
+    """Only counting bounds are sure to be quick."""
+    return certificate.lower is not None and certificate.document["lower"]["method"] not in BOUNDS
+
+
+def without_lower(certificate: Certificate) -> Certificate:
+    return Certificate({key: item for key, item in certificate.document.items() if key != "lower"})
+
+
 def check_quickly(certificate: Certificate, search: Options | None = None) -> Standing:
     """Prove the upper bound and any counting bound, or raise. With `search`, replay a short search too."""
     document, lower, upper = certificate.document, certificate.lower, certificate.upper
-    slow = lower is not None and document["lower"]["method"] not in BOUNDS
+    slow = claims_search(certificate)
     if slow and search is not None and lower is not None:
         slow = Question(certificate.n, lower - 1, document["lower"].get("rules")).is_long
     if slow and upper is None:
         return Standing(certificate.n, None, lower)
-    quick = Certificate({key: item for key, item in document.items() if not (slow and key == "lower")})
+    quick = without_lower(certificate) if slow else certificate
     verdict = check_bytes(quick.to_bytes(), options=search)
     error = Rejected if verdict.status == Rejected.status else Refused
     require(bool(verdict), f"the certificate is not proved: {verdict.reason}", error)

@@ -11,11 +11,11 @@ from os import PathLike
 from pathlib import Path
 
 from .certificate import Certificate
-from .checker.counting import BOUNDS
-from .checker.errors import CertifyError, Refused, Rejected
+from .checker.errors import CertifyError, Refused, Rejected, require
 from .checker.reader import parse, read_bytes
 from .checker.verdict import check_bytes
 from .files import check_folder, is_stream, write_atomically
+from .standing import claims_search, without_lower
 
 
 class Saved(Enum):
@@ -95,16 +95,11 @@ def _compare(new: Certificate, data: bytes, path: Path) -> Saved:
         old = Certificate(parse(data))
         if old.to_bytes() == new.to_bytes():
             return Saved.IDENTICAL
-        # Only counting bounds are sure to be quick. Any other lower bound is taken at its word, and kept.
-        lower = old.document.get("lower")
-        slow = lower is not None and lower["method"] not in BOUNDS
+        slow = claims_search(old)  # that is taken at its word, and its file is never treated as rejected
         if not slow or old.upper is not None:
-            quick = {key: item for key, item in old.document.items() if not (slow and key == "lower")}
-            verdict = check_bytes(Certificate(quick).to_bytes())
-            if not verdict:
-                raise (Rejected if verdict.status == Rejected.status and not slow else Refused)(
-                    verdict.reason
-                )
+            verdict = check_bytes((without_lower(old) if slow else old).to_bytes())
+            rejected = verdict.status == Rejected.status and not slow
+            require(bool(verdict), f"{verdict.reason}", Rejected if rejected else Refused)
     except CertifyError as error:
         if isinstance(error, Rejected) and path.name.removesuffix(".gz") == file_name(new.n):
             return Saved.REPAIRED
