@@ -12,6 +12,7 @@ from .checker.verdict import write_integer
 from .factorization import Factorization
 from .folding import Folding
 from .known import search_bound
+from .matrix import used_values
 from .slack import sides
 
 Section = dict[str, Any]
@@ -59,16 +60,14 @@ def folds_section(folding: Folding) -> Section:
 
 def explicit_section(factors: Factorization) -> Section:
     """The evidence for any exact U and V. A negative entry is rejected; the product is the checker's job."""
-    used = [np.flatnonzero(np.bincount(matrix.indices.ravel(order="K"))).tolist() for matrix in factors]
-    angles = {m.values[old].denominator for m, olds in zip(factors, used, strict=True) for old in olds}
-    denominator = lcm(2 * factors.n, *angles)
+    used = [used_values(matrix) for matrix in factors]
+    denominator = lcm(2 * factors.n, *{value.denominator for olds in used for value in olds.values()})
     values: list[Section] = [{"terms": [], "interval": ["0", "0"]}]
     places: dict[tuple[tuple[str, int], ...], int] = {(): 0}
     indices = {}
     for name, matrix, olds in zip("UV", factors, used, strict=True):
         renumbered = np.zeros(len(matrix.values), np.int32)
-        for old in olds:
-            value = matrix.values[old]
+        for old, value in olds.items():
             terms = tuple((str(q), k) for q, k in value.over(denominator))
             if terms not in places:
                 lo, hi = value.interval()

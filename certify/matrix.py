@@ -97,3 +97,9 @@ class Matrix:
         cells = [["..." if i is None or j is None else str(self[i, j]) for j in columns] for i in rows]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         return "\n".join("[" + ", ".join(map(str.rjust, row, widths)) + "]" for row in cells)
+
+
+def used_values(matrix: Matrix) -> dict[int, CosineSum]:
+    """The values that some entry refers to, by their place in `values`, in that order."""
+    places = np.flatnonzero(np.bincount(matrix.indices.ravel(order="K")))
+    return {place: matrix.values[place] for place in places.tolist()}

@@ -10,7 +10,7 @@ from ..checker.errors import Refused, require
 from ..checker.limits import MAX_EXPLICIT_N
 from ..factorization import Factorization
 from ..folding import Folding
-from ..matrix import Matrix
+from ..matrix import Matrix, used_values
 from ..standing import Standing
 
 MAX_ENTRIES = 4_000_000  # of U
@@ -37,10 +37,10 @@ def floats(matrix: Matrix) -> NDArray[np.float64]:
     """Rounded entries, which are 0.0 exactly where the entry is 0."""
     out_of_range = "an entry is too large or too small for a double; csv and gp keep it exactly"
     rounded = np.zeros(len(matrix.values))
-    for place in np.unique(matrix.indices).tolist():
+    for place, value in used_values(matrix).items():
         try:
-            rounded[place] = float(matrix.values[place])
+            rounded[place] = float(value)
         except OverflowError:
             raise Refused(out_of_range) from None
-        require(abs(rounded[place]) >= sys.float_info.min or not matrix.values[place], out_of_range, Refused)
+        require(abs(rounded[place]) >= sys.float_info.min or not value, out_of_range, Refused)
     return np.asarray(rounded[matrix.indices])

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..factorization import Factorization
 from ..folding import Folding
+from ..matrix import used_values
 from ..standing import Standing
 from .contents import heading
 
@@ -111,7 +112,7 @@ def _vector(name: str, items: list[str]) -> str:
 
 
 def _entries(factors: Factorization) -> str:
-    used = [{place: m.values[place] for place in np.unique(m.indices).tolist()} for m in factors]
+    used = [used_values(matrix) for matrix in factors]
     denominator = lcm(2 * factors.n, *(value.denominator for values in used for value in values.values()))
     numbers: dict[str, int] = {}
     matrices = ""

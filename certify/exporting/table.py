@@ -1,9 +1,8 @@
 """Exact entries as text, which `certify import` reads back."""
 
-import numpy as np
-
 from ..factorization import Factorization
 from ..folding import Folding
+from ..matrix import used_values
 from ..notation import ASCII, Notation
 from ..standing import Standing
 from .contents import heading, in_full
@@ -14,7 +13,7 @@ def csv(factors: Factorization | Folding, standing: Standing) -> str:
     notation = Notation(ASCII, factors.n)
     parts = [heading("#", standing, f"n = {factors.n} and {notation.slack_definition()}")]
     for name, matrix in zip("UV", in_full(factors), strict=True):
-        values = {place: matrix.values[place] for place in np.unique(matrix.indices).tolist()}
+        values = used_values(matrix)
         texts = {place: notation.number(value) if value else "0" for place, value in values.items()}
         rows = (",".join(map(texts.__getitem__, row)) for row in matrix.indices.tolist())
         parts.append("\n".join([name, *rows, ""]))
